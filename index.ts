@@ -1,6 +1,6 @@
 export type { NumberColumn } from './lib/boundary/columns.js'
 export type { Progress } from './lib/boundary/supervise.js'
-export type { AsyncOptions, ThreadOptions } from './lib/boundary/twins.js'
+export type { AsyncOptions, ThreadOptions } from './lib/boundary/task.js'
 export { GraphError, type GraphErrorCode } from './lib/errors.js'
 export type { KeyFunction } from './lib/labels/labels.js'
 export * from './lib/connectivity/index.js'

@@ -2,12 +2,10 @@
 
 import { createHash } from 'node:crypto'
 import { allocate, native, type Call, type Outcome } from '../boundary/native.js'
-import { background, task, then, type AsyncOptions } from '../boundary/twins.js'
+import { background, task, then, type AsyncOptions } from '../boundary/task.js'
 import { GraphError, show } from '../errors.js'
 import { readGraphAsync } from '../files/read.js'
 import { snapshotChecksum } from '../files/snapshot.js'
-// Loading it is what lets `readGraphAsync` make a graph, where the main entry has not been loaded.
-import '../structure/graph.js'
 import type { Graph } from '../structure/graph.js'
 import { stateOf } from '../structure/state.js'
 

@@ -1,7 +1,7 @@
 // A progress bar on standard error, if that is a terminal.
 
 import type { Progress } from '../boundary/supervise.js'
-import type { AsyncOptions } from '../boundary/twins.js'
+import type { AsyncOptions } from '../boundary/task.js'
 import type { Arguments } from './command.js'
 
 const QUIET_MS = 300

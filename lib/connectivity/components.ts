@@ -1,10 +1,10 @@
 // What reaches what.
 
 import { allocate, native, type Call, type Outcome } from '../boundary/native.js'
-import { background, blocking, task, then } from '../boundary/twins.js'
+import { background, blocking, task, then } from '../boundary/task.js'
 import { RangeLabels } from '../labels/labels.js'
-import type { Graph } from '../structure/graph.js'
-import { graphOf, GraphState, stateOf } from '../structure/state.js'
+import { graphOf, type Graph } from '../structure/graph.js'
+import { GraphState, stateOf } from '../structure/state.js'
 import { Components } from '../views/components.js'
 import { VertexSet } from '../views/vertex-set.js'
 

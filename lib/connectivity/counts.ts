@@ -2,7 +2,7 @@
 
 import { allocate, native, type Call } from '../boundary/native.js'
 import { whole } from '../boundary/options.js'
-import { background, blocking, task, then } from '../boundary/twins.js'
+import { background, blocking, task, then } from '../boundary/task.js'
 import { invalid, show } from '../errors.js'
 import type { Graph } from '../structure/graph.js'
 import { stateOf } from '../structure/state.js'

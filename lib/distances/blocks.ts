@@ -1,7 +1,7 @@
 import { allocate, type Call } from '../boundary/native.js'
 import { callback, checkOptions, whole } from '../boundary/options.js'
 import { checkSignal } from '../boundary/supervise.js'
-import { background, task, threadsOf, type AsyncOptions } from '../boundary/twins.js'
+import { background, task, threadsOf, type AsyncOptions } from '../boundary/task.js'
 import type { Graph } from '../structure/graph.js'
 import { stateOf } from '../structure/state.js'
 import { Axis } from '../views/axis.js'
@@ -26,7 +26,8 @@ const fillBlockTask = task(
     rows: Axis<V>,
     columns: Axis<V>,
     type: ReturnType<typeof distanceType>,
-  ) => fillDistances(call, stateOf(graph), rows, columns, type),
+    rowsInAll: number,
+  ) => fillDistances(call, stateOf(graph), rows, columns, type, rowsInAll),
 )
 const fillBlock = background(fillBlockTask)
 
@@ -61,7 +62,8 @@ export function distanceBlocks<V>(
     for (let start = 0; start < sources.length; start += rows) {
       const indices = allocate(Uint32Array, Math.min(rows, sources.length - start))
       indices.forEach((_, i) => (indices[i] = sources.indices?.[start + i] ?? start + i))
-      const block = await fillBlock(graph, new Axis(labels, indices, 'sources'), columns, type, running)
+      const own = new Axis(labels, indices, 'sources')
+      const block = await fillBlock(graph, own, columns, type, sources.length - start, running)
       await onProgress?.({ done: start + indices.length, total: sources.length })
       yield block
     }

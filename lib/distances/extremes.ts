@@ -2,7 +2,7 @@
 
 import { allocate, native, type Call } from '../boundary/native.js'
 import { choice } from '../boundary/options.js'
-import { background, blocking, task, then } from '../boundary/twins.js'
+import { background, blocking, task, then } from '../boundary/task.js'
 import type { Graph } from '../structure/graph.js'
 import { stateOf } from '../structure/state.js'
 import { Axis } from '../views/axis.js'

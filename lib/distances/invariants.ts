@@ -2,9 +2,9 @@
 
 import { native, type Call } from '../boundary/native.js'
 import { choice, flag } from '../boundary/options.js'
-import { background, blocking, task, then } from '../boundary/twins.js'
-import type { Graph } from '../structure/graph.js'
-import { graphOf, GraphState, stateOf } from '../structure/state.js'
+import { background, blocking, task, then } from '../boundary/task.js'
+import { graphOf, type Graph } from '../structure/graph.js'
+import { GraphState, stateOf } from '../structure/state.js'
 import { asInteger, type BigintOption } from './options.js'
 
 /** The options of {@link szegedIndex}. */

@@ -2,7 +2,7 @@
 
 import { allocate, native, type ArrayType, type Call, type Outcome } from '../boundary/native.js'
 import { choice, flag } from '../boundary/options.js'
-import { background, blocking, task, then } from '../boundary/twins.js'
+import { background, blocking, task, then } from '../boundary/task.js'
 import { invalid } from '../errors.js'
 import type { Graph } from '../structure/graph.js'
 import { stateOf, type GraphState } from '../structure/state.js'
@@ -68,15 +68,17 @@ function allocateCells<T, V>(type: ArrayType<T>, rows: Axis<V>, columns: Axis<V>
   return allocate(type, rows.length * columns.length, subject, advice, beside)
 }
 
+/** If the matrix is one of several blocks, `rowsInAll` is the rows of those that are still to come. */
 export function fillDistances<V>(
   call: Call,
   { handle }: GraphState<V>,
   rows: Axis<V>,
   columns: Axis<V>,
   type: ArrayType<DistanceArray>,
+  rowsInAll?: number,
 ): Outcome<DistanceMatrix<V>> {
   const cells = allocateCells(type, rows, columns)
-  const filled = native.distanceMatrix(call, handle, rows.indices, columns.indices, cells)
+  const filled = native.distanceMatrix(call, handle, rows.indices, columns.indices, cells, rowsInAll)
   return then(filled, () => new DistanceMatrix(rows, columns, cells))
 }
 

@@ -1,7 +1,7 @@
 // Searches from one vertex.
 
 import { allocate, native, type Call } from '../boundary/native.js'
-import { background, blocking, task, then } from '../boundary/twins.js'
+import { background, blocking, task, then } from '../boundary/task.js'
 import type { Graph } from '../structure/graph.js'
 import { stateOf } from '../structure/state.js'
 import { Axis } from '../views/axis.js'

@@ -3,7 +3,7 @@
 import { tabulate } from '../boundary/heap.js'
 import { allocate, native, type Call, type Outcome } from '../boundary/native.js'
 import { flag } from '../boundary/options.js'
-import { background, blocking, task, then } from '../boundary/twins.js'
+import { background, blocking, task, then } from '../boundary/task.js'
 import { invalid } from '../errors.js'
 import type { Graph } from '../structure/graph.js'
 import { stateOf } from '../structure/state.js'

@@ -10,12 +10,10 @@ import {
   then,
   type AsyncOptions,
   type ThreadOptions,
-} from '../boundary/twins.js'
+} from '../boundary/task.js'
 import { simplify } from '../structure/derive.js'
-// Loading the class is what lets `graphOf` make one.
-import '../structure/graph.js'
-import type { Graph } from '../structure/graph.js'
-import { graphOf, type GraphState } from '../structure/state.js'
+import { graphOf, type Graph } from '../structure/graph.js'
+import type { GraphState } from '../structure/state.js'
 import { fromContent } from './content.js'
 import { fromJsonText } from './json.js'
 import { fileOptions, located, pathOf, READ_OPTIONS, type ReadFormat, type ReadOptions } from './options.js'

@@ -1,6 +1,6 @@
 import { native, type Call, type Outcome } from '../boundary/native.js'
 import { choice } from '../boundary/options.js'
-import { background, blocking, task, type AsyncOptions, type ThreadOptions } from '../boundary/twins.js'
+import { background, blocking, task, type AsyncOptions, type ThreadOptions } from '../boundary/task.js'
 import { GraphError, invalid, show } from '../errors.js'
 import { RangeLabels, type Labels } from '../labels/labels.js'
 import { checkedAttachments } from '../structure/derive.js'

@@ -3,7 +3,7 @@
 import { toIndices, toWeights, type NumberColumn } from '../boundary/columns.js'
 import { native, type Call, type Handle, type Outcome } from '../boundary/native.js'
 import { checkOptions, flag, MAX_COUNT, whole } from '../boundary/options.js'
-import { then } from '../boundary/twins.js'
+import { then } from '../boundary/task.js'
 import { GraphError } from '../errors.js'
 import { RangeLabels, type Labels } from '../labels/labels.js'
 import {

@@ -5,8 +5,7 @@ import { invalid } from '../errors.js'
 import { RangeLabels } from '../labels/labels.js'
 import { attach, checkOrder, optionalWeights } from './build.js'
 import { checkColumns, DATA_OPTIONS, type DataOptions } from './data.js'
-import type { Graph } from './graph.js'
-import { graphOf } from './state.js'
+import { graphOf, type Graph } from './graph.js'
 
 /** The options of a {@link GraphBuilder}. */
 export interface BuilderOptions extends DataOptions {

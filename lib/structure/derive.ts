@@ -61,9 +61,17 @@ export function simplify<V>(state: GraphState<V>): GraphState<V> {
   return follow(state, checkedAttachments(state), (trace) => native.simplified(state.handle, trace))
 }
 
+/** `indices`, which are below `order`, without repeats. It costs what they are, however large `order` is. */
+function distinct(indices: Uint32Array, order: number): Uint32Array {
+  // Adding to a `Set` takes about as long as clearing this many bytes.
+  const BYTES_PER_ENTRY = 512
+  if (indices.length < order / BYTES_PER_ENTRY) return Uint32Array.from(new Set(indices))
+  const seen = allocate(Uint8Array, order)
+  return indices.filter((v) => !seen[v] && (seen[v] = 1))
+}
+
 export function subgraph<V>(state: GraphState<V>, vertices: Iterable<V>): GraphState<V> {
-  const seen = allocate(Uint8Array, state.order)
-  const kept = state.labels.requireAll('vertices', vertices).filter((v) => !seen[v] && (seen[v] = 1))
+  const kept = distinct(state.labels.requireAll('vertices', vertices), state.order)
   const shape = { labels: state.labels.select(kept), directed: state.directed }
   return follow(shape, checkedAttachments(state), (trace) => native.subgraph(state.handle, kept, trace), kept)
 }

@@ -10,7 +10,7 @@ import {
   threadsOf,
   type AsyncOptions,
   type ThreadOptions,
-} from '../boundary/twins.js'
+} from '../boundary/task.js'
 import { invalid, show } from '../errors.js'
 import { INSPECT } from '../views/preview.js'
 import { ARRAYS_INPUT, fromArrays, fromCsr, type ArraysInput, type CsrInput } from './build.js'
@@ -20,7 +20,7 @@ import { allEdges, copyStar, edgeRange, unpackEdges, type Edge, type Star } from
 import { fromAdjacency, type Adjacency } from './from-adjacency.js'
 import { fromEdges, type EdgeInput, type EdgesOptions, type ExactEdge } from './from-edges.js'
 import { fromGraphology, fromJson, type GraphologyGraph, type JsonOptions } from './from-json.js'
-import { access, graphOf, GraphState, stateOf } from './state.js'
+import { GraphState, STATE, stateOf } from './state.js'
 import { toJson, type GraphJson } from './to-json.js'
 
 const BLOCKING_ARRAYS_INPUT = [...ARRAYS_INPUT, 'threads']
@@ -47,12 +47,6 @@ export class Graph<V = unknown> {
     if (!(state instanceof GraphState))
       throw invalid('build a Graph with Graph.fromEdges, Graph.fromArrays or readGraph')
     this.#state = state
-  }
-
-  static {
-    access.peek = (value) =>
-      typeof value === 'object' && value !== null && #state in value ? (value as Graph).#state : undefined
-    access.wrap = (state) => new Graph(state)
   }
 
   /**
@@ -276,6 +270,11 @@ export class Graph<V = unknown> {
   }
 
   /** @internal */
+  get [STATE](): GraphState<V> | undefined {
+    return #state in this ? this.#state : undefined
+  }
+
+  /** @internal */
   [INSPECT](): string {
     const { order, size, directed, weighted, disposed } = this.#state
     return `Graph ${show({ order, size, directed, weighted, ...(disposed && { disposed }) })}`
@@ -284,4 +283,9 @@ export class Graph<V = unknown> {
   #index(vertex: V): number {
     return this.#state.labels.require(vertex)
   }
+}
+
+/** The public face of `state`. The constructor is private to keep it out of users' types. */
+export function graphOf<V>(state: GraphState<V>): Graph<V> {
+  return Reflect.construct(Graph, [state])
 }

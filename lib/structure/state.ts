@@ -45,15 +45,17 @@ export class GraphState<V> {
   }
 }
 
-/** Filled in by `Graph`, which alone can reach its private state. */
-export const access = {} as {
-  peek(value: unknown): GraphState<unknown> | undefined
-  wrap<V>(state: GraphState<V>): Graph<V>
+/** The key under which a `Graph` shows its state to the rest of the facade. */
+export const STATE = Symbol('state')
+
+function peek(value: unknown): GraphState<unknown> | undefined {
+  const state = (value as { [STATE]?: unknown } | null | undefined)?.[STATE]
+  return state instanceof GraphState ? state : undefined
 }
 
 /** The state of a graph that has not been disposed. */
 export function stateOf<V>(graph: Graph<V>): GraphState<V> {
-  const state = access.peek(graph)
+  const state = peek(graph)
   if (!state)
     throw invalid(`expected a Graph, not ${show(graph)}; build one with Graph.fromEdges or readGraph`)
   void state.handle
@@ -62,10 +64,5 @@ export function stateOf<V>(graph: Graph<V>): GraphState<V> {
 
 /** The labels of `value`, if it is a graph. */
 export function labelsOf(value: unknown): Labels<unknown> | undefined {
-  return access.peek(value)?.labels
-}
-
-/** The public face of `state`. */
-export function graphOf<V>(state: GraphState<V>): Graph<V> {
-  return access.wrap(state)
+  return peek(value)?.labels
 }

@@ -2,7 +2,7 @@
 
 import { allocate, native, type Call, type Outcome } from '../boundary/native.js'
 import { flag } from '../boundary/options.js'
-import { background, blocking, task, then } from '../boundary/twins.js'
+import { background, blocking, task, then } from '../boundary/task.js'
 import { invalid, show } from '../errors.js'
 import type { Labels } from '../labels/labels.js'
 import type { Graph } from '../structure/graph.js'

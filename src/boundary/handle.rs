@@ -9,13 +9,13 @@ use std::sync::Arc;
 use napi::bindgen_prelude::{FromNapiValue, ToNapiValue};
 use napi::{Env, check_status, sys};
 use short_digraph_core::structure::Derived;
-use short_digraph_core::{ErrorKind, ShortDigraph};
+use short_digraph_core::{ErrorKind, Graph, ShortDigraph};
 
 use super::instance::Instance;
 
 /// What a JavaScript external points to.
 struct Slot {
-    graph: RefCell<Option<Arc<ShortDigraph>>>,
+    graph: RefCell<Option<Arc<Graph>>>,
     origins: Cell<Option<Vec<u32>>>,
     /// The bytes that V8 has been told of. It does not see native memory, and would not collect for it.
     reported: Cell<usize>,
@@ -23,8 +23,11 @@ struct Slot {
 
 impl Slot {
     fn report(&self, env: sys::napi_env) {
-        let bytes =
-            self.graph.borrow().as_ref().map_or(0, |graph| size_of::<ShortDigraph>() + graph.byte_length());
+        let bytes = self
+            .graph
+            .borrow()
+            .as_ref()
+            .map_or(0, |graph| size_of::<Graph>() + size_of::<ShortDigraph>() + graph.byte_length());
         let change = bytes as i64 - self.reported.replace(bytes) as i64;
         if change != 0 {
             // The figure is only a hint to the collector, so a runtime that refuses it does no harm.
@@ -41,15 +44,15 @@ impl Slot {
 
 /// A graph as an argument. A running job holds its own reference, so `dispose` cannot pull it away.
 pub struct Handle {
-    graph: Arc<ShortDigraph>,
+    graph: Arc<Graph>,
     /// The address of the slot, which lives at least as long as the binding function runs.
     slot: usize,
 }
 
 impl Deref for Handle {
-    type Target = ShortDigraph;
+    type Target = Graph;
 
-    fn deref(&self) -> &ShortDigraph {
+    fn deref(&self) -> &Graph {
         &self.graph
     }
 }
@@ -89,17 +92,20 @@ impl FromNapiValue for Handle {
 }
 
 /// A graph as a result.
-pub struct Built(Derived);
+pub struct Built {
+    graph: Graph,
+    origins: Option<Vec<u32>>,
+}
 
 impl From<Derived> for Built {
-    fn from(derived: Derived) -> Self {
-        Self(derived)
+    fn from(Derived { graph, origins }: Derived) -> Self {
+        Self { graph: graph.into(), origins }
     }
 }
 
 impl From<ShortDigraph> for Built {
     fn from(graph: ShortDigraph) -> Self {
-        Self(Derived { graph, origins: None })
+        Self { graph: graph.into(), origins: None }
     }
 }
 
@@ -113,7 +119,7 @@ impl ToNapiValue for Built {
             // SAFETY: `data` came from `Rc::into_raw` below, and is finalized once.
             unsafe { Rc::from_raw(data.cast::<Slot>()) }.free(env);
         }
-        let Derived { graph, origins } = this.0;
+        let Self { graph, origins } = this;
         let graph = RefCell::new(Some(Arc::new(graph)));
         let slot = Rc::new(Slot { graph, origins: Cell::new(origins), reported: Cell::new(0) });
         let (data, mut value) = (Rc::into_raw(Rc::clone(&slot)).cast_mut().cast(), ptr::null_mut());
@@ -122,8 +128,8 @@ impl ToNapiValue for Built {
             sys::napi_create_external(env, data, Some(finalize), ptr::null_mut(), &mut value)
         })?;
         slot.report(env);
-        if slot.reported.get() >= Graves::WATCH_FROM {
-            Instance::of(env)?.graves.borrow_mut().watch(env, value, &slot)?;
+        if slot.reported.get() >= Collected::WATCH_FROM {
+            Instance::of(env)?.collected.borrow_mut().watch(env, value, &slot)?;
         }
         Ok(value)
     }
@@ -134,30 +140,30 @@ impl ToNapiValue for Built {
 /// Node runs finalizers only when the event loop turns, so a loop that builds and drops graphs
 /// without ever yielding would keep them all. Weak references show at once which are gone.
 #[derive(Default)]
-pub(super) struct Graves {
+pub(super) struct Collected {
     watched: Vec<(sys::napi_ref, Weak<Slot>)>,
-    bytes_since_sweep: usize,
+    bytes_since_look: usize,
 }
 
-impl Graves {
+impl Collected {
     /// A smaller graph costs little more than the bookkeeping that Node keeps for it anyway.
     const WATCH_FROM: usize = 2 << 10;
-    const SWEEP_EVERY: usize = 8 << 20;
+    const LOOK_EVERY: usize = 8 << 20;
 
     fn watch(&mut self, env: sys::napi_env, value: sys::napi_value, slot: &Rc<Slot>) -> napi::Result<()> {
         let mut reference = ptr::null_mut();
         // SAFETY: `value` was just made in `env`.
         check_status!(unsafe { sys::napi_create_reference(env, value, 0, &mut reference) })?;
         self.watched.push((reference, Rc::downgrade(slot)));
-        self.bytes_since_sweep += slot.reported.get();
-        if self.bytes_since_sweep >= Self::SWEEP_EVERY.max(self.watched.len() * Self::WATCH_FROM / 2) {
-            self.bytes_since_sweep = 0;
-            self.watched.retain(|(reference, slot)| Self::outlives_sweep(env, *reference, slot));
+        self.bytes_since_look += slot.reported.get();
+        if self.bytes_since_look >= Self::LOOK_EVERY.max(self.watched.len() * Self::WATCH_FROM / 2) {
+            self.bytes_since_look = 0;
+            self.watched.retain(|(reference, slot)| Self::is_still_alive(env, *reference, slot));
         }
         Ok(())
     }
 
-    fn outlives_sweep(env: sys::napi_env, reference: sys::napi_ref, slot: &Weak<Slot>) -> bool {
+    fn is_still_alive(env: sys::napi_env, reference: sys::napi_ref, slot: &Weak<Slot>) -> bool {
         let mut value = ptr::null_mut();
         // SAFETY: the reference was made in `env`, and is not used after it is deleted.
         unsafe {

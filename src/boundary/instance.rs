@@ -9,7 +9,7 @@ use napi_derive::napi;
 use short_digraph_core::{Error, memory};
 
 use super::arrays::lent_bytes;
-use super::handle::Graves;
+use super::handle::Collected;
 use super::lanes::Lanes;
 
 type FailArgs = FnArgs<(String, String, Vec<u32>, Option<f64>, Option<Vec<f64>>)>;
@@ -25,7 +25,7 @@ pub(super) struct Facade {
 pub(super) struct Instance {
     facade: RefCell<Rc<Facade>>,
     pub lanes: RefCell<Lanes>,
-    pub graves: RefCell<Graves>,
+    pub collected: RefCell<Collected>,
 }
 
 impl Instance {
@@ -66,13 +66,14 @@ pub fn connect(env: Env, fail: Fail, allocate: Allocate) -> napi::Result<()> {
     }
     // The helper threads are shared by all environments, so the code must outlive each of them.
     napi::bindgen_prelude::retain_current_module_for_unload_safety();
-    let instance = Instance { facade: facade.into(), lanes: RefCell::default(), graves: RefCell::default() };
+    let instance =
+        Instance { facade: facade.into(), lanes: RefCell::default(), collected: RefCell::default() };
     env.set_instance_data(instance, (), |_| ())?;
     // Jobs write into arrays of this environment, so they must end before it does.
     env.add_env_cleanup_hook(env.raw(), |env| {
         if let Ok(instance) = Instance::of(env) {
             instance.lanes.take().shut_down();
-            instance.graves.take().forget(env);
+            instance.collected.take().forget(env);
         }
     })?;
     Ok(())

@@ -1,8 +1,8 @@
 //! Matrices. The type of the array to fill chooses the cells, and a `Float64Array` means weights.
 
 use napi_derive::napi;
-use short_digraph_core::distances::{self, Cell, Distance};
-use short_digraph_core::{ErrorKind, weighted};
+use short_digraph_core::ErrorKind;
+use short_digraph_core::distances::{self, Cell, Distance, Table};
 
 use super::Chosen;
 use crate::boundary::CellsOut::{F64, U8, U16, U32};
@@ -19,21 +19,25 @@ pub fn distance_matrix(
     sources: Option<Indices>,
     targets: Option<Indices>,
     cells: CellsOut,
+    rows_in_all: Option<u32>,
 ) -> Outcome<()> {
     let (sources, targets) = (Chosen::read(&mut call, sources), call.read_optional(targets));
     macro_rules! fill {
-        ($cells:ident, $algorithm:path) => {{
+        ($cells:ident) => {{
             let mut cells = call.fill($cells);
             call.run(sources.work(&graph), move |control| {
-                $algorithm(&graph, &sources.or_all(&graph)?, targets.as_deref(), &mut cells, control)
+                let (sources, rows_in_all) =
+                    (&sources.or_all(&graph)?, rows_in_all.map(|rows| rows as usize));
+                let table = Table { sources, targets: targets.as_deref(), rows_in_all };
+                distances::distance_matrix(&graph, table, &mut cells, control)
             })
         }};
     }
     match cells {
-        U8(cells) => fill!(cells, distances::distance_matrix),
-        U16(cells) => fill!(cells, distances::distance_matrix),
-        U32(cells) => fill!(cells, distances::distance_matrix),
-        F64(cells) => fill!(cells, weighted::distance_matrix),
+        U8(cells) => fill!(cells),
+        U16(cells) => fill!(cells),
+        U32(cells) => fill!(cells),
+        F64(cells) => fill!(cells),
     }
 }
 
@@ -48,7 +52,7 @@ pub fn predecessor_matrix(
 ) -> Outcome<()> {
     let sources = Chosen::read(&mut call, sources);
     macro_rules! fill {
-        ($predecessors:ident, $kind:ident, $algorithm:path) => {{
+        ($predecessors:ident, $kind:ident) => {{
             let mut distances = match distances {
                 None => None,
                 Some($kind(cells)) => Some(call.fill(cells)),
@@ -56,7 +60,7 @@ pub fn predecessor_matrix(
             };
             let mut predecessors = call.fill($predecessors);
             call.run(sources.work(&graph), move |control| {
-                $algorithm(
+                distances::predecessor_matrix(
                     &graph,
                     &sources.or_all(&graph)?,
                     &mut predecessors,
@@ -67,10 +71,10 @@ pub fn predecessor_matrix(
         }};
     }
     match (predecessors, weighted) {
-        (U16(cells), false) => fill!(cells, U16, distances::predecessor_matrix),
-        (U32(cells), false) => fill!(cells, U32, distances::predecessor_matrix),
-        (U16(cells), true) => fill!(cells, F64, weighted::predecessor_matrix),
-        (U32(cells), true) => fill!(cells, F64, weighted::predecessor_matrix),
+        (U16(cells), false) => fill!(cells, U16),
+        (U32(cells), false) => fill!(cells, U32),
+        (U16(cells), true) => fill!(cells, F64),
+        (U32(cells), true) => fill!(cells, F64),
         _ => mismatch(call),
     }
 }

@@ -2,7 +2,7 @@
 
 use napi_derive::napi;
 use short_digraph_core::distances::{self, Metric};
-use short_digraph_core::{Control, Result, ShortDigraph, memory, refuse};
+use short_digraph_core::{Control, Graph, Result, centrality, memory, planner, refuse};
 
 use super::{Chosen, Index, index, metric};
 use crate::boundary::{Call, Handle, Indices, IndicesOut, NewArray, NewValues, Outcome, ValuesOut};
@@ -39,7 +39,7 @@ pub fn average_distance(call: Call, graph: Handle, weighted: bool) -> Outcome<f6
     })
 }
 
-type Centrality = fn(&ShortDigraph, &[u32], Metric, &Control) -> Result<Vec<f64>>;
+type Centrality = fn(&Graph, &[u32], Metric, &Control) -> Result<Vec<f64>>;
 
 #[napi(catch_unwind)]
 pub fn centrality(
@@ -51,7 +51,8 @@ pub fn centrality(
     out: ValuesOut,
 ) -> Outcome<()> {
     let (vertices, mut out) = (Chosen::read(&mut call, vertices), call.fill(out));
-    let centrality: Centrality = if harmonic { distances::harmonic_centrality } else { distances::closeness };
+    let centrality: Centrality =
+        if harmonic { centrality::harmonic_centrality } else { centrality::closeness };
     call.run(vertices.work(&graph), move |control| {
         control.copy(&centrality(&graph, &vertices.or_all(&graph)?, metric(weighted), control)?, &mut out)
     })
@@ -62,6 +63,6 @@ pub fn centrality(
 pub fn clustered_order(mut call: Call, graph: Handle, out: IndicesOut) -> Outcome<()> {
     let mut out = call.fill(out);
     call.run(graph.work(8), move |control| {
-        control.copy(&distances::clustered_order(&graph, control)?, &mut out)
+        control.copy(&planner::clustered_order(&graph, control)?, &mut out)
     })
 }

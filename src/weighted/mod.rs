@@ -1,7 +1,7 @@
-//! Dijkstra's algorithm. Other functions by weights stand beside their twins by hops.
+//! Dijkstra's algorithm. Other functions by weights stand beside their forms by hops.
 
 use napi_derive::napi;
-use short_digraph_core::weighted::{self, Tree};
+use short_digraph_core::search::{self, Tree};
 
 use crate::boundary::{Call, Handle, Indices, IndicesOut, Outcome, ValuesOut};
 use crate::structure::query::direction;
@@ -27,6 +27,6 @@ pub fn dijkstra(
             predecessors: Some(&mut predecessors),
             origins: origins.as_deref_mut(),
         };
-        weighted::dijkstra(&graph, &sources, direction(backward), limit, tree, control)
+        search::dijkstra(&graph, &sources, direction(backward), limit, tree, control)
     })
 }

@@ -3,7 +3,7 @@
 //! Each is built by the same counting sort, and searched with the product's own queue.
 
 #[expect(dead_code, reason = "a search to the end needs only part of the queue")]
-#[path = "../src/weighted/queue.rs"]
+#[path = "../src/search/queue.rs"]
 mod queue;
 
 use std::hint::black_box;

@@ -2,16 +2,27 @@
 //!
 //! Vertices are the indices `0..order`. Every long computation takes a [`Control`], which holds
 //! the thread count, the cancellation flag and the progress counter. Results depend on none of them.
+//!
+//! The folders are listed from the top, and each imports only from those below it.
+
+pub mod centrality;
+pub mod distances;
+
+pub mod planner;
+
+mod methods;
 
 pub mod connectivity;
-pub mod distances;
-mod engine;
-mod error;
-mod hierarchy;
-pub mod runtime;
+
+pub mod search;
+
 pub mod structure;
-pub mod weighted;
+
+pub mod runtime;
+
+mod error;
 
 pub use error::{Error, ErrorKind, Result};
+pub use planner::Graph;
 pub use runtime::{Control, Progress, memory};
-pub use structure::{Direction, Edge, EdgeList, MAX_COUNT, NONE, ShortDigraph, Star};
+pub use structure::{Direction, Edge, EdgeList, MAX_COUNT, Metric, NONE, ShortDigraph, Star};

@@ -4,10 +4,10 @@
 
 use super::components::join_first;
 use super::{connected_components, strongly_connected_components};
-use crate::{Control, Result, ShortDigraph, Star, memory};
+use crate::{Control, Error, ErrorKind, Result, ShortDigraph, Star, memory};
 
 /// The set that `source` reaches along `star`, and its size.
-fn flood(star: &Star, source: u32, control: &Control) -> Result<(Vec<u32>, usize)> {
+fn reach_along(star: &Star, source: u32, control: &Control) -> Result<(Vec<u32>, usize)> {
     let mut set = memory::zeroed::<u32>(star.order().div_ceil(32))?;
     let mut queue = memory::zeroed::<u32>(star.order() + 1)?;
     (queue[0], set[source as usize / 32]) = (source, 1 << (source % 32));
@@ -28,7 +28,7 @@ fn flood(star: &Star, source: u32, control: &Control) -> Result<(Vec<u32>, usize
 /// The vertices to which a path leads from `source`, itself included.
 pub fn reachable_from(graph: &ShortDigraph, source: u32, control: &Control) -> Result<Vec<u32>> {
     graph.require_vertices(&[source])?;
-    Ok(flood(graph.forward(), source, control)?.0)
+    Ok(reach_along(graph.forward(), source, control)?.0)
 }
 
 /// The vertices that `vertex` reaches and that reach it.
@@ -39,7 +39,7 @@ pub fn strongly_connected_component_of(
 ) -> Result<Vec<u32>> {
     let mut set = reachable_from(graph, vertex, control)?;
     if graph.is_directed() {
-        let (reaching, _) = flood(graph.reverse(control)?, vertex, control)?;
+        let (reaching, _) = reach_along(graph.reverse(control)?, vertex, control)?;
         set.iter_mut().zip(reaching).for_each(|(word, other)| *word &= other);
     }
     Ok(set)
@@ -64,8 +64,20 @@ pub(crate) fn roots(graph: &ShortDigraph, control: &Control) -> Result<Vec<bool>
     let components = strongly_connected_components(graph, control)?;
     let is_highest = |&label: &u32| label + 1 == components.count;
     let reaches_all = match components.labels.iter().position(is_highest) {
-        Some(v) if components.count > 1 => flood(graph.forward(), v as u32, control)?.1 == graph.order(),
+        Some(v) if components.count > 1 => {
+            reach_along(graph.forward(), v as u32, control)?.1 == graph.order()
+        }
         _ => true,
     };
     memory::collect(components.labels.iter().map(|label| reaches_all && is_highest(label)))
+}
+
+/// The refusal of a graph that `subject` needs to be connected.
+pub(crate) fn not_connected(graph: &ShortDigraph, subject: &str) -> Error {
+    let (kind, finder) = match graph.is_directed() {
+        true => ("strongly connected", "stronglyConnectedComponents"),
+        false => ("connected", "connectedComponents"),
+    };
+    ErrorKind::NotConnected
+        .because(format!("{subject} needs a {kind} graph; try graph.subgraph({finder}(graph).largest())"))
 }

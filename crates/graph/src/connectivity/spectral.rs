@@ -12,8 +12,7 @@
 
 use std::sync::Mutex;
 
-use super::is_strongly_connected;
-use crate::distances::not_connected;
+use super::{is_strongly_connected, not_connected};
 use crate::{Control, Error, ErrorKind, Result, ShortDigraph, memory, refuse};
 
 /// The rounding allowed for on both sides comes to two thirds of this.

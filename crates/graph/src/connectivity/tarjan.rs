@@ -1,6 +1,6 @@
 //! Strongly connected components by Tarjan's algorithm (1972), without recursion.
 //!
-//! One number per vertex does for everything (Pearce, 2016): 0 until it is visited, then its place
+//! One number per vertex does for everything (Pearce, 2016): 0 until it is visited, then its number
 //! among the vertices that are still open, and at last its component, counted down from the top.
 //! A closed vertex is then above every open one, and needs no test of its own.
 //!
@@ -13,8 +13,8 @@ use crate::{Control, Result, ShortDigraph, memory};
 struct Frame {
     next_arc: u32,
     end_arc: u32,
-    /// The vertex's own place, from 1, and the lowest that it is known to reach.
-    place: u32,
+    /// The vertex's own number, from 1, and the lowest that it is known to reach.
+    number: u32,
     low: u32,
 }
 
@@ -33,14 +33,14 @@ pub fn strongly_connected_components(graph: &ShortDigraph, control: &Control) ->
     let lookahead = if graph.work(1) > 1 << 18 { 4 } else { 0 };
     let enter = |v: u32, marks: &mut [u32], open: &mut Vec<u32>| {
         open.push(v);
-        let (place, arcs) = (open.len() as u32, graph.forward().arcs(v));
-        marks[v as usize] = place;
+        let (number, arcs) = (open.len() as u32, graph.forward().arcs(v));
+        marks[v as usize] = number;
         // The search goes on to one of these at once, and would wait for each load in turn.
         for &w in targets[arcs.clone()].iter().take(lookahead) {
             memory::prefetch(marks, w as usize);
             memory::prefetch(targets, offsets[w as usize] as usize);
         }
-        Frame { next_arc: arcs.start as u32, end_arc: arcs.end as u32, place, low: place }
+        Frame { next_arc: arcs.start as u32, end_arc: arcs.end as u32, number, low: number }
     };
     for root in graph.vertices() {
         if marks[root as usize] != 0 {
@@ -64,8 +64,8 @@ pub fn strongly_connected_components(graph: &ShortDigraph, control: &Control) ->
                     mark => top.low = top.low.min(mark),
                 }
             }
-            if top.low == top.place {
-                open.drain(top.place as usize - 1..).for_each(|v| marks[v as usize] = !count);
+            if top.low == top.number {
+                open.drain(top.number as usize - 1..).for_each(|v| marks[v as usize] = !count);
                 count += 1;
             }
             let Some(parent) = path.pop() else { break };

@@ -3,16 +3,13 @@
 //! Both ends of such a pair are peripheral, so only the periphery is searched from. In a graph that
 //! is not connected, the pairs are those in different components.
 
-use fearless_simd::dispatch;
-
-use super::Metric;
 use super::extremes::periphery_and_diameter;
+use super::{Cell, Table, distance_matrix};
 use crate::connectivity::{Components, connected_components};
-use crate::engine::{Keep, Layout, Plan, Set, by_width};
-use crate::{Control, Direction, EdgeList, MAX_COUNT, Result, ShortDigraph, memory, refuse};
+use crate::{Control, EdgeList, Graph, MAX_COUNT, Metric, Result, ShortDigraph, memory, refuse};
 
 /// The antipodal graph of an undirected graph with at least one vertex.
-pub fn antipodal_graph(graph: &ShortDigraph, control: &Control) -> Result<ShortDigraph> {
+pub fn antipodal_graph(graph: &Graph, control: &Control) -> Result<ShortDigraph> {
     graph.require_undirected("the antipodal graph")?;
     graph.require_non_empty("the antipodal graph")?;
     let components = connected_components(graph, control)?;
@@ -54,24 +51,50 @@ fn pairs_apart(components: &Components, control: &Control) -> Result<(Vec<u32>, 
     Ok((sources, targets))
 }
 
-fn furthest_pairs(graph: &ShortDigraph, control: &Control) -> Result<(Vec<u32>, Vec<u32>)> {
+fn furthest_pairs(graph: &Graph, control: &Control) -> Result<(Vec<u32>, Vec<u32>)> {
     let (periphery, diameter) = periphery_and_diameter(graph, Metric::Hops, control)?;
-    let layout = Layout::new(graph, Direction::Forward, graph.order(), control)?;
-    let plan = Plan::new(&layout, &periphery, control)?;
-    let mut sources = plan.arrange(periphery.iter().copied())?;
-    let init = || Ok(Vec::new());
-    let found = by_width!(plan, B => {
-        plan.record_depths::<B, _, _>(Keep::Vertices(&periphery), &mut sources, control, init, |pairs, sources, depths| {
-            let before = pairs.len();
-            for &v in &periphery {
-                let furthest = dispatch!(control.simd(), simd => depths.at(simd, v, diameter as u32));
-                for u in furthest.members().map(|bit| sources[bit]).filter(|&u| u < v) {
-                    memory::push(pairs, (u, v))?;
+    // A narrower cell is written and read sooner.
+    match diameter as u32 {
+        diameter if diameter < u8::MAX.into() => pairs_at(graph, &periphery, diameter as u8, control),
+        diameter if diameter < u16::MAX.into() => pairs_at(graph, &periphery, diameter as u16, control),
+        diameter => pairs_at(graph, &periphery, diameter, control),
+    }
+}
+
+/// The pairs of `vertices` at `distance`, from the upper half of their table, a block of rows at a time.
+fn pairs_at<T: Cell>(
+    graph: &Graph,
+    vertices: &[u32],
+    distance: T,
+    control: &Control,
+) -> Result<(Vec<u32>, Vec<u32>)> {
+    const BLOCK_ROWS: usize = 1024;
+    /// Cells are compared this many at a time, without a branch.
+    const RUN: usize = 64;
+    let mut block = memory::zeroed::<T>(BLOCK_ROWS.min(vertices.len()) * vertices.len())?;
+    let (mut lower, mut upper) = (Vec::new(), Vec::new());
+    for (first, sources) in (0..).step_by(BLOCK_ROWS).zip(vertices.chunks(BLOCK_ROWS)) {
+        let targets = &vertices[first..];
+        let cells = &mut block[..sources.len() * targets.len()];
+        distance_matrix(
+            graph,
+            Table { sources, targets: Some(targets), rows_in_all: Some(targets.len()) },
+            cells,
+            control,
+        )?;
+        for (&u, row) in sources.iter().zip(cells.chunks(targets.len())) {
+            control.check()?;
+            for (cells, targets) in row.chunks(RUN).zip(targets.chunks(RUN)) {
+                if cells.iter().fold(false, |any, &cell| any | (cell == distance)) {
+                    for (_, &v) in cells.iter().zip(targets).filter(|&(&cell, &v)| cell == distance && u < v)
+                    {
+                        memory::push(&mut lower, u)?;
+                        memory::push(&mut upper, v)?;
+                    }
                 }
             }
-            if pairs.len() > before { check_size(pairs.len() as u64) } else { Ok(()) }
-        })?
-    });
-    let pairs = found.iter().flatten();
-    Ok((memory::gather(pairs.clone().map(|pair| pair.0))?, memory::gather(pairs.map(|pair| pair.1))?))
+        }
+        check_size(lower.len() as u64)?;
+    }
+    Ok((lower, upper))
 }

@@ -5,9 +5,11 @@
 //! for every source folded into it, shifted by that source's depth. That misjudges only pairs within
 //! one tree, whose paths need not pass through its root; those are put right from the trees alone.
 
-use crate::engine::{Fold, Plan, lay_out_and_fold};
-use crate::hierarchy::{Hierarchy, Purpose};
-use crate::{Control, Direction, Result, ShortDigraph, memory};
+use super::Histogram;
+use crate::methods::reduce::{Branch, Reduction, distinct};
+use crate::methods::{Distance, Tally};
+use crate::planner::{self, Output, Request};
+use crate::{Control, Graph, Metric, Result, memory};
 
 /// Trees are folded up to this height less one, so that a polynomial fits a vector register.
 const TERMS: usize = 8;
@@ -24,18 +26,27 @@ pub struct Distribution {
 }
 
 /// Counts the pairs whose first vertex is among `sources`. A source that repeats counts once.
-pub fn distances_distribution(
-    graph: &ShortDigraph,
-    sources: &[u32],
-    control: &Control,
-) -> Result<Distribution> {
-    graph.require_vertices(sources)?;
-    let partial = match Hierarchy::of(graph, sources.len(), Purpose::Counts, control)? {
-        Some(hierarchy) => hierarchy.count_pairs(sources, control)?,
-        None => count_through_anchors(graph, sources, control)?,
+pub fn distances_distribution(graph: &Graph, sources: &[u32], control: &Control) -> Result<Distribution> {
+    let request = Request::checked(graph, sources, Metric::Hops, Output::Tally)?;
+    let (mut counts, mut folded) = (Vec::new(), Vec::new());
+    let searched = match planner::fold(graph, &request, control)? {
+        None => distinct(graph.order(), sources.iter().copied())?,
+        Some(fold) => {
+            let reduction =
+                Reduction::new(&fold, Metric::Hops, |branch| (branch.height as usize) < TERMS - 1)?;
+            folded = memory::zeroed::<ByDepth>(graph.order())?;
+            sources.iter().for_each(|&v| folded[v as usize][0] = 1);
+            counts = gather_trees(&reduction, &mut folded, control)?.to_vec();
+            reduction.anchors_of(sources)?
+        }
     };
-    let mut counts = Vec::new();
-    partial.iter().try_for_each(|partial| add_at(&mut counts, 0, partial))?;
+    let new = || Pairs { folded: &folded, ..Pairs::default() };
+    for mut tally in planner::tally(graph, &request.with_sources(&searched), control, new)? {
+        add_at(&mut counts, 0, tally.pairs.iter().copied())?;
+        (1..tally.changes.len())
+            .for_each(|at| tally.changes[at] = tally.changes[at].wrapping_add(tally.changes[at - 1]));
+        add_at(&mut counts, 0, tally.changes.iter().copied())?;
+    }
     counts.truncate(counts.iter().take_while(|&&count| count > 0).count());
     let distinct_sources = counts.first().copied().unwrap_or(0);
     let unreachable = distinct_sources * graph.order() as u64 - counts.iter().sum::<u64>();
@@ -43,57 +54,135 @@ pub fn distances_distribution(
     Ok(Distribution { pairs: counts, unreachable })
 }
 
-/// Counts from distance 0 up, in parts that are to be added together.
-fn count_through_anchors(graph: &ShortDigraph, sources: &[u32], control: &Control) -> Result<Vec<Vec<u64>>> {
-    let (layout, fold) =
-        lay_out_and_fold(graph, Direction::Forward, sources.len(), TERMS as u32 - 1, control)?;
-    let mut folded = memory::zeroed::<ByDepth>(graph.order())?;
-    sources.iter().for_each(|&v| folded[v as usize][0] = 1);
-    let correction = gather_trees(&fold, &mut folded, control)?.to_vec();
-
-    let anchors = fold.anchors_of(sources)?;
-    let plan = Plan::new(&layout, &anchors, control)?;
-    let mut weights = plan.arrange(anchors.iter().map(|&v| folded[v as usize]))?;
-    drop(folded);
-    let mut partial = plan.count_levels(
-        &mut weights,
-        control,
-        #[inline(always)]
-        |counts: &mut Vec<u64>, weights, depth, reached| {
-            let mut shifted = [0; TERMS];
-            for (weights, &reached) in weights.iter().zip(reached) {
-                for j in 0..TERMS {
-                    shifted[j] += u64::from(weights[j]) * u64::from(reached);
-                }
-            }
-            add_at(counts, depth as usize, &shifted)
-        },
-    )?;
-    partial.push(correction);
-    Ok(partial)
+/// Adds `terms` to `counts[at..]`. It wraps, since a correction may come before what it corrects.
+#[inline(always)]
+fn add_at(counts: &mut Vec<u64>, at: usize, terms: impl ExactSizeIterator<Item = u64>) -> Result<()> {
+    memory::lengthen(counts, at + terms.len(), 0)?;
+    counts[at..].iter_mut().zip(terms).for_each(|(count, term)| *count = count.wrapping_add(term));
+    Ok(())
 }
 
-/// Adds `terms` to `counts[at..]`. It wraps, since a correction may come before what it corrects.
-fn add_at(counts: &mut Vec<u64>, at: usize, terms: &[u64]) -> Result<()> {
-    let missing = (at + terms.len()).saturating_sub(counts.len());
-    memory::reserve(counts, missing)?;
-    counts.resize(counts.len() + missing, 0);
-    counts[at..].iter_mut().zip(terms).for_each(|(count, &term)| *count = count.wrapping_add(term));
-    Ok(())
+/// `count` sources that lie `shift` below the anchor in `lane`.
+#[derive(Clone, Copy)]
+struct Term {
+    lane: u16,
+    shift: u16,
+    count: u32,
+}
+
+/// Pairs by distance. Those of a group are the convolution of its lanes with its offsets.
+#[derive(Default)]
+struct Pairs<'a> {
+    /// By vertex, the sources folded into it; empty if each stands for itself.
+    folded: &'a [ByDepth],
+    /// The same by lane, and without the zeros.
+    by_lane: Vec<ByDepth>,
+    terms: Vec<Term>,
+    /// The count at a distance is that in `pairs`, plus the sum of `changes` up to there.
+    pairs: Vec<u64>,
+    changes: Vec<u64>,
+    histogram: Histogram,
+    /// The sources by their distance in a pattern. Near ones often lie at one distance, and four
+    /// counters keep them from waiting on each other.
+    by_distance: Vec<[u32; 4]>,
+    sources: Vec<u32>,
+}
+
+impl Tally for Pairs<'_> {
+    fn begin(&mut self, sources: &[u32]) -> Result<()> {
+        let alone = std::array::from_fn(|shift| u32::from(shift == 0));
+        self.by_lane.clear();
+        self.by_lane.extend(sources.iter().map(|&v| self.folded.get(v as usize).unwrap_or(&alone)));
+        self.terms.clear();
+        for (lane, counts) in (0..).zip(&self.by_lane) {
+            self.terms.extend((0..).zip(counts).filter(|term| *term.1 > 0).map(|(shift, &count)| Term {
+                lane,
+                shift,
+                count,
+            }));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn levels(&mut self, depth: u32, counts: &[u32]) -> Result<()> {
+        if self.by_lane.len() == 1 {
+            return self.terms.iter().try_for_each(|term| {
+                let pairs = counts.iter().map(|&reached| u64::from(term.count) * u64::from(reached));
+                add_at(&mut self.pairs, depth as usize + usize::from(term.shift), pairs)
+            });
+        }
+        for (depth, counts) in (depth as usize..).zip(counts.chunks(self.by_lane.len())) {
+            let mut shifted = [0; TERMS];
+            for (sources, &reached) in self.by_lane.iter().zip(counts) {
+                for shift in 0..TERMS {
+                    shifted[shift] += u64::from(sources[shift]) * u64::from(reached);
+                }
+            }
+            add_at(&mut self.pairs, depth, shifted.into_iter())?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn group<D: Distance>(&mut self, pattern: &[D], offsets: &[D]) -> Result<()> {
+        let Some([least, greatest]) = Histogram::range_of(pattern) else { return Ok(()) };
+        self.histogram.count(offsets)?;
+        let Histogram { counts, steps, .. } = &self.histogram;
+        let (span, by_steps) = ((greatest - least) as usize + TERMS, steps.len() < counts.len());
+        let (sums, factors) =
+            if by_steps { (&mut self.changes, steps.len()) } else { (&mut self.pairs, counts.len()) };
+        let factor = |at: usize| if by_steps { steps[at] } else { (counts[at].0, counts[at].1.into()) };
+        memory::lengthen(sums, (least + self.histogram.greatest()) as usize + span + 1, 0)?;
+        let terms = self.terms.iter().filter(|term| pattern[usize::from(term.lane)] != D::FAR).map(|term| {
+            (
+                (pattern[usize::from(term.lane)].to_whole() - least) as usize + usize::from(term.shift),
+                term.count,
+            )
+        });
+        // Scattered sources leave most distances in their span empty.
+        if span > self.terms.len() {
+            for (offset, vertices) in (0..factors).map(factor) {
+                let sums = &mut sums[(least + offset) as usize..];
+                for (at, count) in terms.clone() {
+                    sums[at] = sums[at].wrapping_add_signed(vertices * i64::from(count));
+                }
+            }
+            return Ok(());
+        }
+        memory::refill(&mut self.by_distance, span, [0; 4])?;
+        terms.enumerate().for_each(|(turn, (at, count))| self.by_distance[at][turn % 4] += count);
+        self.sources.clear();
+        self.sources.extend(self.by_distance.iter().map(|counters| counters.iter().sum::<u32>()));
+        for (offset, vertices) in (0..factors).map(factor) {
+            for (sum, &count) in sums[(least + offset) as usize..].iter_mut().zip(&self.sources) {
+                *sum = sum.wrapping_add_signed(vertices * i64::from(count));
+            }
+        }
+        Ok(())
+    }
+
+    fn end(&mut self, _: &[u32]) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// Moves each source in `folded` up to its anchor, and returns the correction for pairs within trees:
 /// those whose paths turn at depth k are counted as 2k too far apart.
-fn gather_trees(fold: &Fold, folded: &mut [ByDepth], control: &Control) -> Result<[u64; 2 * TERMS]> {
+fn gather_trees(
+    reduction: &Reduction,
+    folded: &mut [ByDepth],
+    control: &Control,
+) -> Result<[u64; 2 * TERMS]> {
     let mut correction = [0u64; 2 * TERMS];
     let mut correct = |distance: usize, turn: u32, pairs: u64| {
-        let counted_at = distance + 2 * fold.depths[turn as usize] as usize;
+        let counted_at = distance + 2 * reduction.depths[turn as usize] as usize;
         correction[distance] = correction[distance].wrapping_add(pairs);
         correction[counted_at] = correction[counted_at].wrapping_sub(pairs);
     };
-    let mut below = memory::zeroed::<ByDepth>(if fold.branches.is_empty() { 0 } else { folded.len() })?;
+    let mut below = memory::zeroed::<ByDepth>(if reduction.branches.is_empty() { 0 } else { folded.len() })?;
     let terms = |below: &ByDepth| below.iter().take_while(|&&count| count > 0).count();
-    for (step, &(child, parent)) in fold.branches.iter().enumerate() {
+    for (step, &Branch { child, parent, .. }) in reduction.branches.iter().enumerate() {
         control.check_at(step)?;
         let (c, p) = (child as usize, parent as usize);
         (below[c][0], below[p][0]) = (1, 1);
@@ -109,7 +198,7 @@ fn gather_trees(fold: &Fold, folded: &mut [ByDepth], control: &Control) -> Resul
             folded[p][i] += folded[c][i - 1];
         }
     }
-    for (v, (&anchor, &depth)) in fold.anchors.iter().zip(&fold.depths).enumerate() {
+    for (v, (&anchor, &depth)) in reduction.anchors.iter().zip(&reduction.depths).enumerate() {
         if depth == 0 && anchor as usize != v {
             folded[anchor as usize][0] += folded[v][0];
         }

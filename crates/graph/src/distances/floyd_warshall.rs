@@ -8,9 +8,9 @@
 
 use fearless_simd::dispatch;
 
-use super::matrix::{check_holds_vertices, check_shape};
-use super::{Cell, Metric};
-use crate::weighted::Dijkstra;
+use super::matrix::{check_holds_vertices, check_shape, metric_of};
+use super::{Cell, Distance, Metric};
+use crate::search::Dijkstra;
 use crate::{Control, Error, ErrorKind, NONE, Result, ShortDigraph, memory};
 
 /// The vertices in a block.
@@ -20,47 +20,10 @@ const ROWS: usize = 32;
 /// The sources whose predecessors are found side by side.
 const LANES: usize = 16;
 
-/// A cell of a distance matrix: an unsigned integer by hops, `f64` by weights.
-pub trait Distance: bytemuck::Pod + PartialOrd + Into<f64> + Send + Sync {
-    const METRIC: Metric;
-    const UNREACHABLE: Self;
-    fn of_arc(weight: f64) -> Self;
-    fn then(self, other: Self) -> Self;
-}
-
-impl<T: Cell + Into<f64>> Distance for T {
-    const METRIC: Metric = Metric::Hops;
-    const UNREACHABLE: Self = T::NONE;
-
-    #[inline(always)]
-    fn of_arc(_: f64) -> Self {
-        T::wrap(1)
-    }
-
-    #[inline(always)]
-    fn then(self, other: Self) -> Self {
-        self.plus(other)
-    }
-}
-
-impl Distance for f64 {
-    const METRIC: Metric = Metric::Weights;
-    const UNREACHABLE: Self = f64::INFINITY;
-
-    #[inline(always)]
-    fn of_arc(weight: f64) -> Self {
-        weight + 0.0
-    }
-
-    #[inline(always)]
-    fn then(self, other: Self) -> Self {
-        self + other
-    }
-}
-
+/// The length of an arc. Adding 0 turns -0 into 0.
 #[inline(always)]
-fn shorter<D: Distance>(known: D, offered: D) -> D {
-    if known < offered { known } else { offered }
+fn length<D: Distance>(weight: f64) -> D {
+    if D::IS_WHOLE { D::from_whole(1) } else { D::from_real(weight + 0.0) }
 }
 
 /// Fills the n by n matrix `distances`, and `predecessors` if given. By hops, a predecessor is the
@@ -73,7 +36,7 @@ pub fn floyd_warshall<D: Distance, T: Cell>(
 ) -> Result<()> {
     let (order, vertices) = (graph.order(), memory::collect(graph.vertices())?);
     check_shape(graph, &vertices, order, distances)?;
-    if D::METRIC == Metric::Weights {
+    if metric_of::<D>() == Metric::Weights {
         graph.require_weights()?;
     }
     if order == 0 {
@@ -81,10 +44,10 @@ pub fn floyd_warshall<D: Distance, T: Cell>(
     }
     let star = graph.forward();
     control.each(distances.len() as u64, graph.vertices().zip(distances.chunks_mut(order)), |(u, row)| {
-        row.fill(D::UNREACHABLE);
+        row.fill(D::FAR);
         row[u as usize] = D::zeroed();
         for (arc, &v) in star.arcs(u).zip(star.row(u)) {
-            row[v as usize] = shorter(row[v as usize], D::of_arc(star.weight(arc)));
+            row[v as usize] = D::least(row[v as usize], length::<D>(star.weight(arc)));
         }
         Ok(())
     })?;
@@ -100,7 +63,7 @@ pub fn floyd_warshall<D: Distance, T: Cell>(
 }
 
 fn close<D: Distance, const STRIP: usize>(cells: &mut [D], order: usize, control: &Control) -> Result<()> {
-    let mut panel = memory::filled(order.div_ceil(STRIP) * BLOCK, [D::UNREACHABLE; STRIP])?;
+    let mut panel = memory::filled(order.div_ceil(STRIP) * BLOCK, [D::FAR; STRIP])?;
     control.plan(order);
     for first in (0..order).step_by(BLOCK) {
         let block = first..order.min(first + BLOCK);
@@ -128,7 +91,7 @@ fn close<D: Distance, const STRIP: usize>(cells: &mut [D], order: usize, control
 /// shows here when its highest vertex's turn comes.
 #[inline(always)]
 fn close_square<D: Distance>(rows: &mut [D], order: usize, block: std::ops::Range<usize>) -> Result<()> {
-    let mut through = [D::UNREACHABLE; BLOCK];
+    let mut through = [D::FAR; BLOCK];
     for (k, vertex) in block.clone().enumerate() {
         through[..block.len()].copy_from_slice(&rows[k * order..][block.clone()]);
         if through[k] < D::zeroed() {
@@ -144,7 +107,7 @@ fn close_square<D: Distance>(rows: &mut [D], order: usize, block: std::ops::Rang
             row[block.clone()]
                 .iter_mut()
                 .zip(&through)
-                .for_each(|(cell, &on)| *cell = shorter(*cell, to.then(on)));
+                .for_each(|(cell, &on)| *cell = D::least(*cell, to.plus(on)));
         }
     }
     Ok(())
@@ -168,11 +131,11 @@ fn relax<D: Distance, const STRIP: usize>(
     panel: &[[D; STRIP]],
 ) {
     // For each row, the block's vertices that it reaches so far. A sparse graph long has few.
-    let (mut ways, mut counts) = ([[(0u8, D::UNREACHABLE); BLOCK]; ROWS], [0; ROWS]);
+    let (mut ways, mut counts) = ([[(0u8, D::FAR); BLOCK]; ROWS], [0; ROWS]);
     for ((row, ways), count) in rows.chunks(order).zip(&mut ways).zip(&mut counts) {
         for (k, &to) in row[block.clone()].iter().enumerate() {
             ways[*count] = (k as u8, to);
-            *count += usize::from(to < D::UNREACHABLE);
+            *count += usize::from(to < D::FAR);
         }
     }
     for (strip, onward) in panel.as_chunks::<BLOCK>().0.iter().enumerate() {
@@ -181,7 +144,7 @@ fn relax<D: Distance, const STRIP: usize>(
             if let Some(cells) = cells.first_chunk_mut() {
                 *cells = relax_strip(*cells, &ways[..count], onward);
             } else {
-                let mut padded = [D::UNREACHABLE; STRIP];
+                let mut padded = [D::FAR; STRIP];
                 padded[..cells.len()].copy_from_slice(cells);
                 cells.copy_from_slice(&relax_strip(padded, &ways[..count], onward)[..cells.len()]);
             }
@@ -198,7 +161,7 @@ fn relax_strip<D: Distance, const STRIP: usize>(
     for &(k, to) in ways {
         let onward = &onward[usize::from(k) % BLOCK];
         for j in 0..STRIP {
-            best[j] = shorter(best[j], to.then(onward[j]));
+            best[j] = D::least(best[j], to.plus(onward[j]));
         }
     }
     best
@@ -213,30 +176,30 @@ fn find_predecessors<D: Distance, T: Cell>(
 ) -> Result<()> {
     let (order, inward) = (graph.order(), graph.reverse(control)?);
     let tasks = distances.chunks(LANES * order).zip(predecessors.chunks_mut(LANES * order)).enumerate();
-    let init = || memory::filled(order, [D::UNREACHABLE; LANES]);
+    let init = || memory::filled(order, [D::FAR; LANES]);
     control.share(graph.work(order / 4), tasks, init, |columns, (group, (distances, predecessors))| {
         for (lane, row) in distances.chunks(order).enumerate() {
             columns.iter_mut().zip(row).for_each(|(column, &distance)| column[lane] = distance);
         }
         dispatch!(control.simd(), _ => {
             for v in graph.vertices() {
-                let (mut nearest, mut before) = ([D::UNREACHABLE; LANES], [NONE; LANES]);
+                let (mut nearest, mut before) = ([D::FAR; LANES], [NONE; LANES]);
                 for (arc, &u) in inward.arcs(v).zip(inward.row(v)).filter(|&(_, &u)| u != v) {
-                    let (step, column) = (D::of_arc(inward.weight(arc)), &columns[u as usize]);
+                    let (step, column) = (length::<D>(inward.weight(arc)), &columns[u as usize]);
                     for lane in 0..LANES {
-                        let offered = column[lane].then(step);
+                        let offered = column[lane].plus(step);
                         before[lane] = if offered < nearest[lane] { u } else { before[lane] };
-                        nearest[lane] = shorter(nearest[lane], offered);
+                        nearest[lane] = D::least(nearest[lane], offered);
                     }
                 }
-                predecessors.chunks_mut(order).zip(before).for_each(|(row, u)| row[v as usize] = T::wrap(u));
+                predecessors.chunks_mut(order).zip(before).for_each(|(row, u)| row[v as usize] = T::from_whole(u));
             }
         });
         for (source, (distances, before)) in
             (group * LANES..).zip(distances.chunks(order).zip(predecessors.chunks_mut(order)))
         {
-            before[source] = T::NONE;
-            if D::METRIC == Metric::Weights && has_cycle(before)? {
+            before[source] = T::FAR;
+            if metric_of::<D>() == Metric::Weights && has_cycle(before)? {
                 untangle(graph, source as u32, distances, before, control)?;
             }
         }
@@ -249,9 +212,9 @@ fn has_cycle<T: Cell>(predecessors: &[T]) -> Result<bool> {
     let mut first_walk = memory::filled(predecessors.len(), NONE)?;
     Ok((0..predecessors.len() as u32).any(|start| {
         let mut v = start as usize;
-        while first_walk[v] == NONE && predecessors[v] != T::NONE {
+        while first_walk[v] == NONE && predecessors[v] != T::FAR {
             first_walk[v] = start;
-            v = predecessors[v].into() as usize;
+            v = predecessors[v].to_whole() as usize;
         }
         first_walk[v] == start
     }))
@@ -270,6 +233,9 @@ fn untangle<D: Distance, T: Cell>(
     let mut search = Dijkstra::new(graph)?;
     let excess = |u, v, weight: f64| (potential(u) + weight - potential(v)).max(0.0) + 0.0;
     search.run_with(graph.forward(), source, excess, |_| true, control)?;
-    search.settled.iter().for_each(|&v| predecessors[v as usize] = T::wrap(search.predecessors[v as usize]));
+    search
+        .settled
+        .iter()
+        .for_each(|&v| predecessors[v as usize] = T::from_whole(search.predecessors[v as usize]));
     Ok(())
 }

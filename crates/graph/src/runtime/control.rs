@@ -65,8 +65,8 @@ impl Control {
         Self { progress: Some(progress), ..self }
     }
 
-    /// For tests, which run under all of them: on each instruction set of this machine, one thread, and
-    /// two that treat even the smallest job as a large one.
+    /// The controls that must all give the same results: on each instruction set of this machine, one
+    /// thread, and two that share even the smallest job.
     pub fn variants() -> Vec<Self> {
         #[cfg(target_arch = "x86_64")]
         let levels = {
@@ -84,11 +84,6 @@ impl Control {
             [Self { simd, ..Self::new(1) }, Self { threads: 2, work_per_thread: 0, simd, progress: None }]
         };
         levels.into_iter().flatten().flat_map(variants).collect()
-    }
-
-    /// Whether to treat even the smallest job as a large one.
-    pub(crate) fn is_eager(&self) -> bool {
-        self.work_per_thread == 0
     }
 
     pub(crate) fn simd(&self) -> Level {
@@ -183,8 +178,8 @@ impl Control {
     pub fn join<A: Send, B: Send>(
         &self,
         work: u64,
-        first: impl Fn() -> Result<A> + Sync,
-        second: impl Fn() -> Result<B> + Sync,
+        mut first: impl FnMut() -> Result<A> + Send,
+        mut second: impl FnMut() -> Result<B> + Send,
     ) -> Result<(A, B)> {
         let (mut a, mut b) = (None, None);
         let tasks: [&mut (dyn FnMut() -> Result<()> + Send); 2] =

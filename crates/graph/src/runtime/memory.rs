@@ -146,6 +146,31 @@ pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
     if items.capacity() - items.len() < more { grow(items, more) } else { Ok(()) }
 }
 
+/// Lengthens `items` to at least `len`, with copies of `value`.
+#[inline]
+pub fn lengthen<T: Clone>(items: &mut Vec<T>, len: usize, value: T) -> Result<()> {
+    if items.len() < len {
+        reserve(items, len - items.len())?;
+        items.resize(len, value);
+    }
+    Ok(())
+}
+
+/// Makes `items` exactly `len` copies of `value`, in the memory that it has if that is enough.
+#[inline]
+pub fn refill<T: Clone>(items: &mut Vec<T>, len: usize, value: T) -> Result<()> {
+    items.clear();
+    lengthen(items, len, value)
+}
+
+/// `Vec::extend_from_slice` that can fail.
+#[inline]
+pub fn extend<T: Clone>(items: &mut Vec<T>, more: &[T]) -> Result<()> {
+    reserve(items, more.len())?;
+    items.extend_from_slice(more);
+    Ok(())
+}
+
 /// `Vec::push` that can fail.
 #[inline]
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {

@@ -1,4 +1,4 @@
-//! A slice that several threads write to, each at places of its own.
+//! A slice that several threads write to, each at indices of its own.
 
 use std::marker::PhantomData;
 
@@ -8,7 +8,7 @@ pub(crate) struct Scatter<'a, T> {
     borrow: PhantomData<&'a mut [T]>,
 }
 
-// SAFETY: the only access is `write`, whose callers keep threads to different places.
+// SAFETY: the only access is `write`, whose callers keep threads to different indices.
 unsafe impl<T: Send> Sync for Scatter<'_, T> {}
 
 impl<'a, T: Copy> Scatter<'a, T> {

@@ -67,7 +67,7 @@ fn check_offsets(offsets: &[u32], arcs: usize) -> Result<()> {
     Ok(())
 }
 
-/// Counts the edges of an undirected star, and refuses an arc that has no twin of equal weight.
+/// Counts the edges of an undirected star, and refuses an arc that has no opposite of equal weight.
 fn count_symmetric(star: &Star, control: &Control) -> Result<usize> {
     let lone = |arc: usize| -> Error {
         let (u, v) = (star.owner(arc), star.targets[arc]);
@@ -77,7 +77,7 @@ fn count_symmetric(star: &Star, control: &Control) -> Result<usize> {
              and parallel edges in the same order"
         ))
     };
-    // Rows are sorted, so the twins of the arcs that lead up to `v` are the next ones in its row.
+    // Rows are sorted, so the opposites of the arcs that lead up to `v` are the next ones in its row.
     let mut unmatched = memory::collect(star.offsets.iter().copied())?;
     let mut size = 0;
     for u in 0..star.order() as u32 {
@@ -88,12 +88,12 @@ fn count_symmetric(star: &Star, control: &Control) -> Result<usize> {
             if v == u {
                 continue;
             }
-            let twin = unmatched[v as usize] as usize;
-            if v < u || twin == star.arcs(v).end {
+            let opposite = unmatched[v as usize] as usize;
+            if v < u || opposite == star.arcs(v).end {
                 return Err(lone(arc));
             }
-            if star.targets[twin] != u || star.weight(twin) != star.weight(arc) {
-                return Err(lone(if star.targets[twin] < u { twin } else { arc }));
+            if star.targets[opposite] != u || star.weight(opposite) != star.weight(arc) {
+                return Err(lone(if star.targets[opposite] < u { opposite } else { arc }));
             }
             unmatched[v as usize] += 1;
         }

@@ -20,6 +20,37 @@ impl Derived {
     }
 }
 
+/// The new indices of the vertices that a subgraph keeps.
+enum Renaming {
+    /// By old index; [`NONE`] for a vertex that is left out.
+    Table(Vec<u32>),
+    /// Old and new indices, ascending, for so few arcs that filling a table would take longer.
+    Pairs(Vec<(u32, u32)>),
+}
+
+impl Renaming {
+    fn new(graph: &ShortDigraph, kept: &[u32]) -> Result<Self> {
+        /// A binary search takes about as long as filling this many entries.
+        const ENTRIES_PER_SEARCH: usize = 64;
+        let searches: usize = kept.iter().map(|&v| 1 + graph.forward().degree(v)).sum();
+        if searches < graph.order() / ENTRIES_PER_SEARCH {
+            let mut pairs = memory::collect(kept.iter().copied().zip(0..kept.len() as u32))?;
+            pairs.sort_unstable();
+            return Ok(Self::Pairs(pairs));
+        }
+        let mut table = memory::filled(graph.order(), NONE)?;
+        (0..).zip(kept).for_each(|(i, &v)| table[v as usize] = i);
+        Ok(Self::Table(table))
+    }
+
+    fn of(&self, v: u32) -> Option<u32> {
+        match self {
+            Self::Table(table) => Some(table[v as usize]).filter(|&new| new != NONE),
+            Self::Pairs(pairs) => pairs.binary_search_by_key(&v, |pair| pair.0).ok().map(|at| pairs[at].1),
+        }
+    }
+}
+
 impl ShortDigraph {
     /// A graph of this one's kind with `edges`, whose `index` is their origin.
     fn remake(
@@ -67,14 +98,16 @@ impl ShortDigraph {
         self.remake(self.order(), true, edges, false, control)
     }
 
-    /// The graph on the distinct vertices `kept`, in which `kept[i]` becomes vertex `i`.
+    /// The graph on the distinct vertices `kept`, in which `kept[i]` becomes vertex `i`. It costs what
+    /// the rows of those vertices hold.
     pub fn subgraph(&self, kept: &[u32], trace: bool, control: &Control) -> Result<Derived> {
         self.require_vertices(kept)?;
-        let mut renamed = memory::filled(self.order(), NONE)?;
-        (0..).zip(kept).for_each(|(i, &v)| renamed[v as usize] = i);
-        let edges = self.edges().filter_map(|edge| {
-            let (source, target) = (renamed[edge.source as usize], renamed[edge.target as usize]);
-            (source != NONE && target != NONE).then_some(Edge { source, target, ..edge })
+        let renaming = &Renaming::new(self, kept)?;
+        // Only a trace needs the edges' indices, whose table takes a pass over the whole graph.
+        let first_edges = trace.then(|| self.first_edges()).transpose()?;
+        let edges = (0..).zip(kept).flat_map(|(source, &u)| {
+            let row = self.own_edges(u, first_edges.map_or(0, |firsts| firsts[u as usize]));
+            row.filter_map(move |edge| Some(Edge { source, target: renaming.of(edge.target)?, ..edge }))
         });
         self.remake(kept.len(), self.is_weighted(), edges, trace, control)
     }

@@ -56,7 +56,19 @@ impl ShortDigraph {
         })
     }
 
-    fn first_edges(&self) -> Result<&[u32]> {
+    /// The edges that belong to `u`, numbered from `first`.
+    pub(super) fn own_edges(&self, u: u32, first: u32) -> impl Iterator<Item = Edge> + '_ {
+        let star = self.forward();
+        let edge = move |(arc, index)| Edge {
+            index,
+            source: u,
+            target: star.targets[arc],
+            weight: star.weight(arc),
+        };
+        self.own_arcs(u).zip(first..).map(edge)
+    }
+
+    pub(super) fn first_edges(&self) -> Result<&[u32]> {
         if self.is_directed() {
             return Ok(&self.forward().offsets);
         }

@@ -6,7 +6,6 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use super::Star;
 use super::sort::{Reversed, sort_weighted};
 use super::weights::WeightSummary;
-use crate::runtime::Shelf;
 use crate::{Control, Result, refuse};
 
 /// Whether a search follows arcs or goes against them.
@@ -20,6 +19,13 @@ impl Direction {
     pub fn opposite(self) -> Self {
         if self == Self::Forward { Self::Backward } else { Self::Forward }
     }
+}
+
+/// How a path is measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Metric {
+    Hops,
+    Weights,
 }
 
 /// A graph or digraph that does not change. Loops, parallel edges and isolated vertices are kept.
@@ -36,7 +42,6 @@ pub struct ShortDigraph {
     reversing: Mutex<()>,
     pub(super) first_edges: OnceLock<Vec<u32>>,
     pub(super) weight_summary: OnceLock<WeightSummary>,
-    pub(crate) shelf: Shelf,
 }
 
 impl ShortDigraph {
@@ -49,7 +54,6 @@ impl ShortDigraph {
             reversing: Mutex::new(()),
             first_edges: OnceLock::new(),
             weight_summary: OnceLock::new(),
-            shelf: Shelf::default(),
         }
     }
 
@@ -111,12 +115,21 @@ impl ShortDigraph {
         }
     }
 
+    /// The stars that between them list every neighbour, whichever way the arcs go.
+    pub(crate) fn both_ways(&self, control: &Control) -> Result<Vec<&Star>> {
+        Ok(if self.directed { vec![&self.forward, self.reverse(control)?] } else { vec![&self.forward] })
+    }
+
+    /// Whether a search in `direction` would first have to build its star.
+    pub(crate) fn lacks_star(&self, direction: Direction) -> bool {
+        self.directed && direction == Direction::Backward && self.reverse.get().is_none()
+    }
+
     /// The bytes held now, with whatever has been built on first use.
     pub fn byte_length(&self) -> usize {
         self.forward.byte_length()
             + self.reverse.get().map_or(0, Star::byte_length)
             + self.first_edges.get().map_or(0, |starts| 4 * starts.len())
-            + self.shelf.byte_length()
     }
 
     /// The arc visits that `searches` plain searches would take: the unit in which work is weighed.

@@ -16,7 +16,7 @@ mod weights;
 pub use build::EdgeList;
 pub use derive::Derived;
 pub use edges::Edge;
-pub use graph::{Direction, ShortDigraph};
+pub use graph::{Direction, Metric, ShortDigraph};
 pub use star::Star;
 pub use stream::GraphBuilder;
 

@@ -7,9 +7,12 @@ use crate::{Error, ErrorKind, Result, refuse};
 pub(crate) struct WeightSummary {
     first_negative: Option<usize>,
     /// No path weighs more than this, in absolute value.
-    longest_path: f64,
+    pub longest_path: f64,
     /// Whether every sum along a path is free of rounding.
     pub exact: bool,
+    /// Whether every weight is a whole number.
+    pub whole: bool,
+    pub has_zero: bool,
     /// The median of a sample of the positive weights; 1 if there is none.
     pub typical: f64,
 }
@@ -19,11 +22,14 @@ impl WeightSummary {
         /// Weights count as exact when they are whole multiples of one part in this many.
         const PARTS: f64 = 256.0;
         const SAMPLE: usize = 255;
-        let (mut total, mut heaviest, mut whole) = (0.0, 0.0, true);
+        let (mut total, mut heaviest, mut in_parts, mut whole, mut has_zero) = (0.0, 0.0, true, true, false);
         for weight in weights.iter().map(|weight| weight.abs()) {
             total += weight;
             heaviest = if weight > heaviest { weight } else { heaviest };
-            whole &= (weight * PARTS) as i64 as f64 == weight * PARTS;
+            let parts = (weight * PARTS) as i64;
+            in_parts &= parts as f64 == weight * PARTS;
+            whole &= parts % PARTS as i64 == 0;
+            has_zero |= weight == 0.0;
         }
         let longest_path = f64::min(total, heaviest * order as f64);
         let stride = weights.len().div_ceil(SAMPLE).max(1);
@@ -32,7 +38,9 @@ impl WeightSummary {
         Self {
             first_negative: weights.iter().position(|&weight| weight < 0.0),
             longest_path,
-            exact: whole && longest_path * PARTS < 2f64.powi(51),
+            exact: in_parts && longest_path * if whole { 1.0 } else { PARTS } < 2f64.powi(51),
+            whole: in_parts && whole,
+            has_zero,
             typical: sample.get(sample.len() / 2).copied().unwrap_or(1.0),
         }
     }

@@ -1,17 +1,18 @@
-//! The engine's results against a plain search per source.
+//! Results from many sources by hops, by every method, against a plain search per source.
 
 use proptest::prelude::*;
-use short_digraph_core::distances::{self, Algorithm, Cell, Distribution, Metric::Hops, Sum};
-use short_digraph_core::{Control, ErrorKind, ShortDigraph};
+use short_digraph_core::distances::{self, Algorithm, Cell, Distribution, Metric::Hops, Sum, Table};
+use short_digraph_core::planner::{Choice, Forced};
+use short_digraph_core::{Control, ErrorKind, Graph, centrality, planner};
 
 use crate::generate::{Random, Recipe, SHAPES, Sample, UNWEIGHTED, Weights, recipes};
+use crate::kinds::{Kind, near};
 use crate::reference::{self, Matrix};
 use crate::{seeded, some_control};
 
 /// What the reference says of searches from `sources`.
 struct Expected {
     sample: Sample,
-    graph: ShortDigraph,
     sources: Vec<u32>,
     distances: Vec<u32>,
     predecessors: Vec<u32>,
@@ -43,7 +44,6 @@ impl Expected {
         let arcs = sample.arcs();
         Self {
             sample: sample.clone(),
-            graph: sample.graph(),
             distances: rows.iter().flatten().map(|&d| d as u32).collect(),
             predecessors: rows.iter().flat_map(|row| reference::lowest_predecessors(&arcs, row)).collect(),
             distribution,
@@ -54,39 +54,51 @@ impl Expected {
         }
     }
 
-    fn check_matrices<T: Cell>(&self, control: &Control) {
-        let Self { graph, sources, .. } = self;
+    fn check_matrices<T: Cell>(&self, graph: &Graph, control: &Control) {
+        let sources = &self.sources;
         let same = |cells: &[T], expected: &[u32]| {
-            cells.iter().zip(expected).all(|(&cell, &value)| cell == T::wrap(value))
+            cells.iter().zip(expected).all(|(&cell, &value)| cell == T::from_whole(value))
         };
         let (mut cells, mut before) =
-            (vec![T::wrap(7); self.distances.len()], vec![T::wrap(7); self.distances.len()]);
+            (vec![T::from_whole(7); self.distances.len()], vec![T::from_whole(7); self.distances.len()]);
         distances::predecessor_matrix(graph, sources, &mut before, Some(&mut cells), control).unwrap();
         assert!(same(&cells, &self.distances), "distances beside predecessors");
         assert!(same(&before, &self.predecessors), "predecessors");
-        cells.fill(T::wrap(7));
-        distances::distance_matrix(graph, sources, None, &mut cells, control).unwrap();
+        cells.fill(T::from_whole(7));
+        distances::distance_matrix(graph, Table { sources, ..Table::default() }, &mut cells, control)
+            .unwrap();
         assert!(same(&cells, &self.distances), "distances");
     }
 
-    fn check_statistics(&self, control: &Control) {
-        // A graph remembers whether it was worth a hierarchy, and that differs between the variants.
-        let (graph, sources) = (&self.sample.graph(), &self.sources);
+    /// Returns the harmonic centralities, which the reference gives only to rounding.
+    fn check_statistics(&self, graph: &Graph, control: &Control) -> Vec<f64> {
+        let sources = &self.sources;
         assert_eq!(distances::distances_distribution(graph, sources, control).unwrap(), self.distribution);
-        assert_eq!(distances::closeness(graph, sources, Hops, control).unwrap(), self.closeness);
+        assert_eq!(centrality::closeness(graph, sources, Hops, control).unwrap(), self.closeness);
         assert_eq!(
             distances::eccentricity(graph, sources, Algorithm::Standard, Hops, control).unwrap(),
             self.eccentricity
         );
-        let harmonic = distances::harmonic_centrality(graph, sources, Hops, control).unwrap();
+        let harmonic = centrality::harmonic_centrality(graph, sources, Hops, control).unwrap();
         assert!(harmonic.iter().zip(&self.harmonic).all(|(&a, &b)| reference::close(a, b)));
+        harmonic
+    }
+
+    /// Checks each way of serving a request, under the control that comes with it.
+    fn check_all<'a, T: Cell>(&self, controls: impl Iterator<Item = &'a Control>) {
+        let mut harmonic = Vec::new();
+        for (graph, control) in self.sample.graphs(Hops).zip(controls) {
+            self.check_matrices::<T>(&graph, control);
+            harmonic.push(self.check_statistics(&graph, control));
+        }
+        assert!(harmonic.iter().all(|values| *values == harmonic[0]), "every method gives the same bits");
     }
 }
 
 /// One thread changes to wide sets above 64 sources and two above 128; a wide set holds 512.
 #[test]
 fn every_variant_agrees_on_both_sides_of_each_batch_width() {
-    let orders = [1, 2, 63, 64, 65, 127, 128, 129, 511, 512, 513, 1023, 1024, 1025];
+    let orders = [1, 2, 31, 33, 63, 64, 65, 127, 128, 129, 511, 512, 513, 1023, 1024, 1025];
     for (i, order) in orders.into_iter().enumerate() {
         for (j, shape) in SHAPES.into_iter().enumerate().filter(|(j, _)| order < 500 || (i + j) % 4 == 0) {
             let seed = (8 * i + j) as u64;
@@ -94,10 +106,7 @@ fn every_variant_agrees_on_both_sides_of_each_batch_width() {
                 Recipe { shape, order, directed: (i + j / 2) % 3 == 0, weights: Weights::None, seed }
                     .sample();
             let expected = Expected::new(&sample, &reference::hops(&sample), sample.all());
-            for control in &Control::variants() {
-                expected.check_matrices::<u16>(control);
-                expected.check_statistics(control);
-            }
+            expected.check_all::<u16>(Control::variants().iter().cycle().skip(i + j));
         }
     }
 }
@@ -105,68 +114,95 @@ fn every_variant_agrees_on_both_sides_of_each_batch_width() {
 #[test]
 fn a_byte_holds_distances_to_254_and_refuses_more() {
     for (control, sources) in Control::variants().iter().zip([1, 20, 100, 200, 200].into_iter().cycle()) {
-        let fill = |order: u32, targets: Option<&[u32]>| {
-            let graph = Sample::of(order as usize, false, (1..order).map(|v| (v - 1, v))).graph();
-            let mut cells = vec![0u8; sources * targets.map_or(order as usize, <[u32]>::len)];
-            let sources: Vec<u32> = (0..sources as u32).collect();
-            distances::distance_matrix(&graph, &sources, targets, &mut cells, control).map(|()| cells)
+        let fill = |order: u32, targets: Option<&[u32]>| -> Vec<_> {
+            let table =
+                Table { sources: &(0..sources as u32).collect::<Vec<_>>(), targets, rows_in_all: None };
+            let on = |graph: Graph| {
+                let mut cells = vec![0u8; sources * targets.map_or(order as usize, <[u32]>::len)];
+                distances::distance_matrix(&graph, table, &mut cells, control).map(|()| cells)
+            };
+            Sample::of(order as usize, false, (1..order).map(|v| (v - 1, v))).graphs(Hops).map(on).collect()
         };
-        assert_eq!(fill(255, None).unwrap()[254], 254);
-        assert_eq!(fill(256, None).unwrap_err().kind, ErrorKind::TooLarge);
-        assert_eq!(fill(700, Some(&[254, 3])).unwrap()[..2], [254, 3], "only the cells asked for must fit");
+        fill(255, None).into_iter().for_each(|cells| assert_eq!(cells.unwrap()[254], 254));
+        fill(256, None)
+            .into_iter()
+            .for_each(|cells| assert_eq!(cells.unwrap_err().kind, ErrorKind::TooLarge));
+        for cells in fill(700, Some(&[254, 3])) {
+            assert_eq!(cells.unwrap()[..2], [254, 3], "only the cells asked for must fit");
+        }
     }
 }
 
-/// Past 65,535 vertices, predecessors and then distances need a second group of planes. The sources
-/// are the first vertices of a path that are all joined to its start, so that they share a batch.
+/// Past 65,535 vertices, predecessors and then distances need a second group of planes, and wider lanes.
+/// The sources are the first vertices of a path that are all joined to its start, so that they share a batch.
 #[test]
 fn wide_cells_hold_a_long_path() {
     let (order, start) = (66_000u32, 20);
-    let graph = Sample::of(order as usize, false, (1..order).map(|v| (v - 1, v.max(start)))).graph();
-    let (sources, mut cells): (Vec<u32>, _) = ((0..start).collect(), vec![0u32; (start * order) as usize]);
-    let mut before = cells.clone();
-    distances::predecessor_matrix(&graph, &sources, &mut before, Some(&mut cells), &Control::default())
-        .unwrap();
     let expected = |s: u32, v: u32| match v.cmp(&start) {
         _ if v == s => (0, u32::MAX),
         std::cmp::Ordering::Less => (2, start),
         std::cmp::Ordering::Equal => (1, s),
         std::cmp::Ordering::Greater => (1 + v - start, v - 1),
     };
-    assert!(
-        sources
-            .iter()
-            .flat_map(|&s| (0..order).map(move |v| expected(s, v)))
-            .eq(cells.into_iter().zip(before))
-    );
+    for graph in Sample::of(order as usize, false, (1..order).map(|v| (v - 1, v.max(start)))).graphs(Hops) {
+        let (sources, mut cells): (Vec<u32>, _) =
+            ((0..start).collect(), vec![0u32; (start * order) as usize]);
+        let mut before = cells.clone();
+        distances::predecessor_matrix(&graph, &sources, &mut before, Some(&mut cells), &Control::default())
+            .unwrap();
+        let pairs = sources.iter().flat_map(|&s| (0..order).map(move |v| expected(s, v)));
+        assert!(pairs.eq(cells.into_iter().zip(before)));
+    }
 }
 
-/// The hierarchy's distances are 16 bits wide, which holds those of the first cycle and not the second.
+/// Sixteen bits hold the distances of the first cycle and not those of the second.
 #[test]
 fn long_cycles_have_the_distances_of_the_formula() {
-    for (order, sources) in [(60_001u32, 600), (70_001, 130)] {
+    for (order, sources) in [(65_535u32, 600), (65_536, 130)] {
         let graph = Sample::of(order as usize, true, (0..order).map(|v| (v, (v + 1) % order))).graph();
         let (sources, control): (Vec<u32>, _) = ((0..sources).collect(), &Control::default());
         let expected = Distribution { pairs: vec![sources.len() as u64; order as usize - 1], unreachable: 0 };
         assert!(distances::distances_distribution(&graph, &sources, control).unwrap() == expected);
         let furthest = distances::eccentricity(&graph, &sources, Algorithm::Standard, Hops, control).unwrap();
         assert!(furthest.iter().all(|&distance| distance == f64::from(order - 1)));
+        let harmonic_number = (1..order).rev().map(|d| 1.0 / f64::from(d)).sum();
+        let harmonic = centrality::harmonic_centrality(&graph, &sources, Hops, control).unwrap();
+        assert!(harmonic.iter().all(|&value| reference::close(value, harmonic_number)));
     }
 }
 
-/// The hierarchy moves its 32-bit sums out after every 65,536 vertices.
+/// A sweep reports a group in parts once it is large, and the flood fetches ahead once its sets outgrow the cache.
 #[test]
-fn sums_over_a_large_comb_agree_with_single_searches() {
-    let order = 100_001;
-    let teeth = (1..order).map(|v| (if v % 100 == 1 { v.max(101) - 100 } else { v - 1 }, v));
-    let comb = Sample::of(order as usize, false, teeth.chain([(0, 1), (0, 2)])).graph();
-    let (sources, control): (Vec<u32>, _) = ((0..200).map(|i| i * 499).collect(), &Control::default());
-    let found = distances::closeness(&comb, &sources, Hops, control).unwrap();
-    let mut row = vec![0.0; order as usize];
-    for (&source, closeness) in sources.iter().zip(found) {
-        distances::distances_from(&comb, source, Hops, &mut row, control).unwrap();
-        assert_eq!(closeness, f64::from(order - 1) / row.iter().sum::<f64>());
+fn sums_over_large_graphs_agree_with_single_searches() {
+    let control = &Control::new(1);
+    for (kind, method) in [(Kind::Road, Choice::Hierarchy), (Kind::Social, Choice::Bitset)] {
+        let graph = Graph::from(kind.graph(70_000)).forcing(Some(Forced {
+            method,
+            reduces: false,
+            transposes: false,
+        }));
+        let (sources, mut row) = (near(&graph, 100), vec![0.0; graph.order()]);
+        for (&source, closeness) in
+            sources.iter().zip(centrality::closeness(&graph, &sources, Hops, control).unwrap())
+        {
+            distances::distances_from(&graph, source, Hops, &mut row, control).unwrap();
+            assert_eq!(closeness, (graph.order() - 1) as f64 / row.iter().sum::<f64>());
+        }
     }
+}
+
+/// A table that is searched from its targets is made in several blocks once it has over a thousand columns.
+#[test]
+fn a_large_transposed_table_has_the_distances_of_the_formula() {
+    let forced = Forced { method: Choice::Bitset, reduces: false, transposes: true };
+    let graph = Sample::of(4096, false, (0..4096).flat_map(|v| (0..12).map(move |bit| (v, v | 1 << bit))))
+        .graph()
+        .forcing(Some(forced));
+    let (sources, targets): (Vec<u32>, Vec<u32>) = (graph.vertices().collect(), (0..2100).rev().collect());
+    let (table, mut cells) =
+        (Table { sources: &sources, targets: Some(&targets), rows_in_all: None }, vec![0u8; 4096 * 2100]);
+    distances::distance_matrix(&graph, table, &mut cells, &Control::default()).unwrap();
+    assert!(sources.iter().flat_map(|s| targets.iter().map(move |t| (s ^ t).count_ones() as u8)).eq(cells));
 }
 
 proptest! {
@@ -178,20 +214,22 @@ proptest! {
         let all = reference::hops(&sample);
         let count = count >> random.below(6);
         let expected = Expected::new(&sample, &all, random.vertices(sample.order, count));
-        expected.check_matrices::<u32>(control);
-        expected.check_statistics(control);
+        expected.check_all::<u32>(std::iter::repeat(control));
 
         let targets = random.vertices(sample.order, recipe.seed as usize % 90);
-        let mut cells = vec![7u16; expected.sources.len() * targets.len()];
-        distances::distance_matrix(&expected.graph, &expected.sources, Some(&targets), &mut cells, control).unwrap();
-        let wanted = expected.sources.iter().flat_map(|&s| targets.iter().map(move |&t| (s as usize, t as usize)));
-        prop_assert!(wanted.map(|(s, t)| all[s][t] as u16).eq(cells));
+        for graph in sample.graphs(Hops) {
+            let mut cells = vec![7u16; expected.sources.len() * targets.len()];
+            let table = Table { sources: &expected.sources, targets: Some(&targets), rows_in_all: None };
+            distances::distance_matrix(&graph, table, &mut cells, control).unwrap();
+            let wanted = expected.sources.iter().flat_map(|&s| targets.iter().map(move |&t| (s as usize, t as usize)));
+            prop_assert!(wanted.map(|(s, t)| all[s][t] as u16).eq(cells));
+        }
     }
 
     #[test]
     fn sums_agree(recipe in recipes(1..200, UNWEIGHTED)) {
         let (sample, control) = (recipe.sample(), &some_control(recipe.seed));
-        let (graph, all) = (sample.graph(), reference::hops(&sample).concat());
+        let (graph, all) = (sample.some_graph(Hops, recipe.seed), reference::hops(&sample).concat());
         let total = all.iter().sum::<f64>() / if sample.directed { 1.0 } else { 2.0 };
         let wiener = if total.is_finite() { Sum::Exact(total as u128) } else { Sum::Real(total) };
         prop_assert_eq!(distances::wiener_index(&graph, Hops, control).unwrap(), wiener);
@@ -224,7 +262,7 @@ proptest! {
         let sample = recipe.sample();
         let expected = Expected::new(&sample, &reference::hops(&sample), sample.all());
         let (mut cells, mut before) = (vec![7u16; sample.order.pow(2)], vec![7u16; sample.order.pow(2)]);
-        distances::floyd_warshall(&expected.graph, &mut cells, Some(&mut before), &some_control(recipe.seed)).unwrap();
+        distances::floyd_warshall(&sample.graph(), &mut cells, Some(&mut before), &some_control(recipe.seed)).unwrap();
         prop_assert!(expected.distances.iter().map(|&d| d as u16).eq(cells));
         prop_assert!(expected.predecessors.iter().map(|&u| u as u16).eq(before));
     }
@@ -232,8 +270,8 @@ proptest! {
     #[test]
     fn the_clustered_order_has_each_vertex_once_on_any_threads(recipe in recipes(0..1500, UNWEIGHTED)) {
         let sample = recipe.sample();
-        let mut order = distances::clustered_order(&sample.graph(), &some_control(recipe.seed)).unwrap();
-        prop_assert_eq!(&order, &distances::clustered_order(&sample.graph(), &Control::new(1)).unwrap());
+        let mut order = planner::clustered_order(&sample.graph(), &some_control(recipe.seed)).unwrap();
+        prop_assert_eq!(&order, &planner::clustered_order(&sample.graph(), &Control::new(1)).unwrap());
         order.sort_unstable();
         prop_assert_eq!(order, sample.all());
     }

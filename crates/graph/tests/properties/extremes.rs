@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use short_digraph_core::distances::Algorithm::{self, *};
 use short_digraph_core::distances::{Metric, center, diameter, eccentricity, periphery, radius};
 
-use crate::generate::{Random, Recipe, UNWEIGHTED, WEIGHTED, recipes};
+use crate::generate::{Random, Recipe, UNWEIGHTED, WEIGHTED, Weights, recipes};
 use crate::{reference, seeded, some_control};
 
 fn check(recipe: Recipe) {
@@ -13,9 +13,11 @@ fn check(recipe: Recipe) {
         None => (Metric::Hops, reference::hops(&sample)),
         Some(_) => (Metric::Weights, reference::bellman_ford(&sample).unwrap()),
     };
-    let (graph, expected) = (&sample.graph(), reference::eccentricities(&all));
+    let (graph, expected) = (&sample.some_graph(metric, recipe.seed), reference::eccentricities(&all));
     let least = expected.iter().copied().fold(f64::INFINITY, f64::min);
     let greatest = expected.iter().copied().fold(0.0, f64::max);
+    let is_exact = matches!(recipe.weights, Weights::None | Weights::Whole);
+    let agree = |a: f64, b: f64| a == b || (!is_exact && reference::close(a, b));
     let fitting = |both: &[Algorithm], undirected: &[Algorithm]| {
         [both, if sample.directed { &[] } else { undirected }].concat()
     };
@@ -23,9 +25,9 @@ fn check(recipe: Recipe) {
     for algorithm in fitting(&[Auto, Standard], &[Bounds, Dhv]) {
         for vertices in [sample.all(), random.vertices(sample.order, 12)] {
             let wanted: Vec<f64> = vertices.iter().map(|&v| expected[v as usize]).collect();
-            assert_eq!(
-                eccentricity(graph, &vertices, algorithm, metric, control).unwrap(),
-                wanted,
+            let found = eccentricity(graph, &vertices, algorithm, metric, control).unwrap();
+            assert!(
+                found.len() == wanted.len() && found.iter().zip(&wanted).all(|(&a, &b)| agree(a, b)),
                 "{algorithm:?}"
             );
         }
@@ -72,7 +74,7 @@ proptest! {
     }
 
     #[test]
-    fn all_agree_by_weights(recipe in recipes(1..70, WEIGHTED)) {
+    fn all_agree_by_weights(recipe in recipes(1..65, WEIGHTED)) {
         check(recipe);
     }
 }

@@ -1,28 +1,10 @@
 //! Random graphs of many shapes, kept as plain edge lists for the references to read.
 
 use proptest::prelude::*;
-use short_digraph_core::{Control, EdgeList, ShortDigraph};
+use short_digraph_core::planner::{Choice, Forced};
+use short_digraph_core::{Control, EdgeList, Graph, Metric, ShortDigraph};
 
-/// SplitMix64.
-pub struct Random(pub u64);
-
-impl Random {
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let z = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((z ^ z >> 31) % bound as u64) as usize
-    }
-
-    /// `count` vertices, which may repeat.
-    pub fn vertices(&mut self, order: usize, count: usize) -> Vec<u32> {
-        (0..if order == 0 { 0 } else { count }).map(|_| self.below(order) as u32).collect()
-    }
-
-    pub fn shuffle<T>(&mut self, items: &mut [T]) {
-        (1..items.len()).for_each(|i| items.swap(i, self.below(i + 1)));
-    }
-}
+pub use crate::random::Random;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Shape {
@@ -177,8 +159,23 @@ impl Sample {
         }
     }
 
-    pub fn graph(&self) -> ShortDigraph {
-        ShortDigraph::from_edges(&self.list(), &Control::default()).unwrap()
+    pub fn graph(&self) -> Graph {
+        ShortDigraph::from_edges(&self.list(), &Control::default()).unwrap().into()
+    }
+
+    /// A new graph for each way of serving a request: the planner's choice, and each method with and
+    /// without reduction and transposition.
+    pub fn graphs(&self, metric: Metric) -> impl Iterator<Item = Graph> {
+        let methods = Choice::ALL.into_iter().filter(move |method| method.serves(metric));
+        let forced = methods
+            .flat_map(|method| [false, true].map(|both| Forced { method, reduces: both, transposes: both }));
+        [None].into_iter().chain(forced.map(Some)).map(|forced| self.graph().forcing(forced))
+    }
+
+    /// One of [`Self::graphs`], for tests that would take too long on all.
+    pub fn some_graph(&self, metric: Metric, seed: u64) -> Graph {
+        let mut graphs: Vec<Graph> = self.graphs(metric).collect();
+        graphs.swap_remove(Random(seed).below(graphs.len()))
     }
 
     /// `(source, target, weight)` in input order.

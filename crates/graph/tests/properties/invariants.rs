@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use short_digraph_core::distances::{
     IntersectionArray, SzegedMemory, antipodal_graph, intersection_array, szeged_index,
 };
-use short_digraph_core::{Control, ErrorKind};
+use short_digraph_core::{Control, ErrorKind, Metric::Hops};
 
 use crate::generate::{Recipe, Sample, UNWEIGHTED, recipes};
 use crate::{reference, seeded, some_control};
@@ -43,14 +43,14 @@ fn a_hypercube_has_its_known_array_in_every_variant() {
     }
 }
 
-/// Vertex 0 lies in the cube, so only the engine can find the fault.
+/// Vertex 0 lies in the cube, so only the other sources can find the fault.
 #[test]
 fn a_mismatch_far_from_the_first_vertex_is_found() {
     let circulant = (0..128).flat_map(|v| [1, 2, 3, 64].map(|step| (128 + v, 128 + (v + step) % 128)));
     let once = circulant.filter(|&(u, v)| u < v || u - v != 64);
-    let graph = Sample::of(256, false, cube(7).into_iter().chain(once)).graph();
-    assert!(graph.vertices().all(|v| graph.forward().degree(v) == 7));
-    for control in &Control::variants() {
+    let sample = Sample::of(256, false, cube(7).into_iter().chain(once));
+    for (graph, control) in sample.graphs(Hops).zip(Control::variants().iter().cycle()) {
+        assert!(graph.vertices().all(|v| graph.forward().degree(v) == 7));
         assert_eq!(intersection_array(&graph, control).unwrap(), None);
     }
 }
@@ -78,8 +78,9 @@ proptest! {
         let counted = sample.edges().filter(|&(u, v, _)| !sample.directed || all_arcs || u < v);
         let index = counted.map(|(u, v, _)| nearer(u, v) * nearer(v, u)).sum();
         let expected = if all.concat().iter().all(|d| d.is_finite()) { Ok(index) } else { Err(ErrorKind::NotConnected) };
-        for mode in [SzegedMemory::Low, SzegedMemory::High] {
-            let found = szeged_index(&sample.graph(), mode, all_arcs, &some_control(recipe.seed));
+        let low = sample.graphs(Hops).map(|graph| (graph, SzegedMemory::Low));
+        for (graph, mode) in low.chain([(sample.graph(), SzegedMemory::High)]) {
+            let found = szeged_index(&graph, mode, all_arcs, &some_control(recipe.seed));
             prop_assert_eq!(found.map_err(|error| error.kind), expected);
         }
     }
@@ -90,7 +91,7 @@ proptest! {
         let all = reference::hops(&sample);
         let diameter = all.concat().into_iter().fold(0.0, f64::max);
         let pairs = (0..sample.order).flat_map(|u| (u + 1..sample.order).map(move |v| (u, v)));
-        let found = antipodal_graph(&sample.graph(), &some_control(recipe.seed)).unwrap();
+        let found = antipodal_graph(&sample.some_graph(Hops, recipe.seed), &some_control(recipe.seed)).unwrap();
         prop_assert_eq!(found.order(), sample.order);
         prop_assert!(pairs.filter(|&(u, v)| all[u][v] == diameter).eq(found.edges().map(|e| (e.source as usize, e.target as usize))));
     }
@@ -104,6 +105,6 @@ proptest! {
         };
         let second = if seed % 3 == 0 { sizes[1] } else { 0 };
         let sample = Sample::of((sizes[0] + second) as usize, false, circulant(0, sizes[0]).chain(circulant(sizes[0], second)));
-        prop_assert_eq!(intersection_array(&sample.graph(), &some_control(seed / 3)).unwrap(), array_by_definition(&sample));
+        prop_assert_eq!(intersection_array(&sample.some_graph(Hops, seed), &some_control(seed / 3)).unwrap(), array_by_definition(&sample));
     }
 }

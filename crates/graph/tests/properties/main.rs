@@ -1,11 +1,15 @@
-//! Seeded property tests: every algorithm against a naive reference, under every [`Control`] variant.
+//! Seeded property tests: every algorithm against a naive reference, by every method and under every [`Control`] variant.
 
 mod all_pairs;
 mod connectivity;
 mod extremes;
 mod generate;
 mod invariants;
+mod kinds;
+mod planner;
+mod random;
 mod reference;
+mod rooms;
 mod runtime;
 mod structure;
 mod weighted;

@@ -1,9 +1,9 @@
 //! Searches by weight against Bellman-Ford.
 
 use proptest::prelude::*;
-use short_digraph_core::distances::{self, Metric::Weights, Sum};
-use short_digraph_core::weighted::{self, Tree};
-use short_digraph_core::{Direction, ErrorKind, NONE};
+use short_digraph_core::distances::{self, Metric::Weights, Sum, Table};
+use short_digraph_core::search::{self, Tree};
+use short_digraph_core::{Direction, ErrorKind, NONE, centrality};
 
 use crate::generate::{self, Random, Recipe, WEIGHTED, recipes};
 use crate::reference::{self, Matrix, close};
@@ -34,7 +34,13 @@ fn wide_searches_agree() {
         let (mut row, mut table) = (vec![0.0; sample.order], [0.0; 15]);
         distances::distances_from(&graph, source, Weights, &mut row, control).unwrap();
         assert!(row == expected);
-        weighted::distance_matrix(&graph, &[source; 3], Some(&targets), &mut table, control).unwrap();
+        distances::distance_matrix(
+            &graph,
+            Table { sources: &[source; 3], targets: Some(&targets), rows_in_all: None },
+            &mut table,
+            control,
+        )
+        .unwrap();
         for (&target, distance) in targets.iter().cycle().zip(table) {
             assert_eq!(distance, expected[target as usize]);
             let route = distances::shortest_path(&graph, source, target, Weights, control).unwrap();
@@ -60,7 +66,7 @@ proptest! {
         let (mut distances, mut before, mut origins) = (vec![0.0; n], vec![0; n], vec![0; n]);
         let tree = Tree { distances: &mut distances, predecessors: Some(&mut before), origins: Some(&mut origins) };
         let direction = if backward { Direction::Backward } else { Direction::Forward };
-        weighted::dijkstra(&sample.graph(), &sources, direction, limit, tree, &some_control(recipe.seed)).unwrap();
+        search::dijkstra(&sample.graph(), &sources, direction, limit, tree, &some_control(recipe.seed)).unwrap();
         for v in 0..n {
             prop_assert_eq!(distances[v], if nearest(v) <= limit { nearest(v) } else { f64::INFINITY });
             prop_assert_eq!(distances[v], all.get(origins[v] as usize).map_or(f64::INFINITY, |row| row[v]));
@@ -72,22 +78,23 @@ proptest! {
     #[test]
     fn matrices_and_sums_agree(recipe in recipes(1..120, WEIGHTED)) {
         let (sample, control, random) = (recipe.sample(), &some_control(recipe.seed), &mut Random(recipe.seed));
-        let (graph, all, n) = (&sample.graph(), reference::bellman_ford(&sample).unwrap(), sample.order);
+        let (graph, all, n) = (&sample.some_graph(Weights, recipe.seed), reference::bellman_ford(&sample).unwrap(), sample.order);
+        let agree = |(a, b): (f64, f64)| a == b || (!matches!(recipe.weights, generate::Weights::Whole) && close(a, b));
         let (mut cells, mut before) = (vec![0.0; n * n], vec![0u32; n * n]);
-        weighted::predecessor_matrix(graph, &sample.all(), &mut before, Some(&mut cells), control).unwrap();
-        prop_assert_eq!(&cells, &all.concat());
+        distances::predecessor_matrix(graph, &sample.all(), &mut before, Some(&mut cells), control).unwrap();
+        prop_assert!(cells.iter().copied().zip(all.concat()).all(agree));
         let lightest = reference::lightest_arcs(&sample);
         (0..).zip(before.chunks(n)).for_each(|(s, before)| assert_forest(&lightest, &[s], &all[s as usize], before));
 
         let (sources, targets) = (random.vertices(n, 20), random.vertices(n, 3));
         let mut table = vec![0.0; 60];
-        weighted::distance_matrix(graph, &sources, Some(&targets), &mut table, control).unwrap();
-        prop_assert!(sources.iter().flat_map(|&s| targets.iter().map(move |&t| (s, t))).map(|(s, t)| all[s as usize][t as usize]).eq(table));
+        distances::distance_matrix(graph, Table { sources: &sources, targets: Some(&targets), rows_in_all: None }, &mut table, control).unwrap();
+        prop_assert!(sources.iter().flat_map(|&s| targets.iter().map(move |&t| (s, t))).map(|(s, t)| all[s as usize][t as usize]).zip(table).all(agree));
 
         let wiener = cells.iter().sum::<f64>() / if sample.directed { 1.0 } else { 2.0 };
         prop_assert!(matches!(distances::wiener_index(graph, Weights, control).unwrap(), Sum::Real(sum) if close(sum, wiener)));
-        let closeness = distances::closeness(graph, &sample.all(), Weights, control).unwrap();
-        let harmonic = distances::harmonic_centrality(graph, &sample.all(), Weights, control).unwrap();
+        let closeness = centrality::closeness(graph, &sample.all(), Weights, control).unwrap();
+        let harmonic = centrality::harmonic_centrality(graph, &sample.all(), Weights, control).unwrap();
         for (s, row) in all.iter().enumerate() {
             let others: Vec<f64> = (0..n).filter(|&v| v != s && row[v].is_finite()).map(|v| row[v]).collect();
             let (r, sum) = (others.len() as f64, others.iter().sum::<f64>());

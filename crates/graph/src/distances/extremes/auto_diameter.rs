@@ -3,17 +3,17 @@
 //! A pair further apart than the best so far needs an origin and a destination that are both still
 //! in doubt. So through any pivot p, an origin u is cleared once d(u, p) plus the distance from p to
 //! the furthest destination in doubt is no more than the best; and likewise a destination. That joins
-//! the bounds of Takes and Kosters with the fringe of iFUB. When sweeps stop paying, the engine takes
-//! the vertices in doubt that are more than half the best away from the most central pivot.
+//! the bounds of Takes and Kosters with the fringe of iFUB. When scans stop paying, the search goes on
+//! from all vertices in doubt that are more than half the best away from the most central pivot.
 //!
 //! In an undirected graph the origins are the destinations. Sums of distances must be exact.
 
 use fearless_simd::dispatch;
 
-use super::auto::Patience;
 use super::bounds::{best_by, larger, smaller};
-use super::explorer::{Explorer, Sweep};
+use super::explorer::{Explorer, Scan};
 use crate::Direction::{self, Backward, Forward};
+use crate::planner::{Patience, Rest};
 use crate::{Result, memory};
 
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ struct Side {
     /// The way that a search from one of its ends goes.
     direction: Direction,
     ends: Vec<End>,
-    /// For every vertex, its distance from the furthest of this side's ends that has been swept.
+    /// For every vertex, its distance from the furthest of this side's ends that has been scanned.
     remoteness: Vec<f64>,
 }
 
@@ -55,7 +55,7 @@ impl Side {
 }
 
 /// Prunes through one pivot. `toward[i]` holds its distance from each end of `sides[i]`.
-fn prune(sides: &mut [Side], toward: &[&Sweep<'_>], best: f64) {
+fn prune(sides: &mut [Side], toward: &[&Scan<'_>], best: f64) {
     for this in 0..sides.len() {
         let other = sides.len() - 1 - this;
         let onward =
@@ -66,11 +66,10 @@ fn prune(sides: &mut [Side], toward: &[&Sweep<'_>], best: f64) {
         });
     }
     let pairs = sides.iter().zip(toward);
-    let through_pivot =
-        pairs.map(|(side, sweep)| side.fringe(best, |end| sweep.distance(end.vertex)).count());
+    let through_pivot = pairs.map(|(side, scan)| side.fringe(best, |end| scan.distance(end.vertex)).count());
     if through_pivot.sum::<usize>() <= fringe_size(sides, best) {
-        for (side, sweep) in sides.iter_mut().zip(toward) {
-            side.ends.iter_mut().for_each(|end| end.from_center = sweep.distance(end.vertex));
+        for (side, scan) in sides.iter_mut().zip(toward) {
+            side.ends.iter_mut().for_each(|end| end.from_center = scan.distance(end.vertex));
         }
     }
 }
@@ -79,31 +78,31 @@ fn fringe_size(sides: &[Side], best: f64) -> usize {
     sides.iter().map(|side| side.fringe(best, |end| end.from_center).count()).sum()
 }
 
-pub(super) fn diameter(explorer: &mut Explorer<'_>, source: u32) -> Result<f64> {
+pub(super) fn diameter(explorer: &Explorer<'_>, source: u32) -> Result<f64> {
     let (graph, directed) = (explorer.graph, explorer.graph.is_directed());
-    let mut sweeps = [explorer.new_sweep()?, explorer.new_sweep()?];
+    let mut scans = [explorer.new_scan()?, explorer.new_scan()?];
     if directed {
-        explorer.sweep_pair(&mut sweeps, [(source, Forward), (source, Backward)])?;
-    } else if sweeps[0].run(source, Forward)?.is_finite() {
-        let furthest = sweeps[0].furthest();
-        sweeps[1].run(furthest, Forward)?;
+        explorer.scan_pair(&mut scans, [(source, Forward), (source, Backward)])?;
+    } else if scans[0].run(source, Forward)?.is_finite() {
+        let furthest = scans[0].furthest();
+        scans[1].run(furthest, Forward)?;
     }
     let directions: &[Direction] = if directed { &[Forward, Backward] } else { &[Forward] };
     let mut sides = directions.iter().map(|&way| Side::new(explorer, way)).collect::<Result<Vec<_>>>()?;
     let (mut patience, mut best, mut radius) = (Patience::default(), 0.0, f64::INFINITY);
     for round in 0u64.. {
-        for (i, sweep) in sweeps.iter().enumerate() {
-            (best, radius) = (larger(best, sweep.eccentricity()), smaller(radius, sweep.eccentricity()));
+        for (i, scan) in scans.iter().enumerate() {
+            (best, radius) = (larger(best, scan.eccentricity()), smaller(radius, scan.eccentricity()));
             if best.is_infinite() {
                 return Ok(best);
             }
             let side = &mut sides[if directed { i } else { 0 }];
-            dispatch!(explorer.control.simd(), _ => sweep.each(side.remoteness.iter_mut(), |far, d| *far = larger(*far, d)));
-            if let Ok(at) = side.ends.binary_search_by_key(&sweep.source(), |end| end.vertex) {
+            dispatch!(explorer.control.simd(), _ => scan.each(side.remoteness.iter_mut(), |far, d| *far = larger(*far, d)));
+            if let Ok(at) = side.ends.binary_search_by_key(&scan.source(), |end| end.vertex) {
                 side.ends.remove(at);
             }
         }
-        let [first, second] = &sweeps;
+        let [first, second] = &scans;
         if !directed {
             prune(&mut sides, &[first], best);
             prune(&mut sides, &[second], best);
@@ -111,11 +110,12 @@ pub(super) fn diameter(explorer: &mut Explorer<'_>, source: u32) -> Result<f64> 
             prune(&mut sides, &[second, first], best);
         }
         // A pivot is spent: its remoteness says nothing of the pivots that are left.
-        let spent = if directed && round % 2 == 1 { &sweeps[..0] } else { &sweeps[..] };
-        spent.iter().for_each(|sweep| sides[0].remoteness[sweep.source() as usize] = f64::INFINITY);
+        let spent = if directed && round % 2 == 1 { &scans[..0] } else { &scans[..] };
+        spent.iter().for_each(|scan| sides[0].remoteness[scan.source() as usize] = f64::INFINITY);
 
-        let rest = sides.iter().map(|side| side.ends.len()).fold(fringe_size(&sides, best), usize::min);
-        if rest == 0 || !patience.lasts(explorer.batch_cost(rest, radius, round)?) {
+        let count = sides.iter().map(|side| side.ends.len()).fold(fringe_size(&sides, best), usize::min);
+        let vertices = || memory::collect(sides[0].ends.iter().map(|end| end.vertex).take(count));
+        if count == 0 || !explorer.goes_on(&mut patience, Rest { count, vertices, radius })? {
             break;
         }
         let (origins, destinations) = (&sides[0], &sides[sides.len() - 1]);
@@ -127,14 +127,14 @@ pub(super) fn diameter(explorer: &mut Explorer<'_>, source: u32) -> Result<f64> 
             true if round % 2 == 0 => [(outer(origins), Forward), (outer(destinations), Backward)],
             true => [Forward, Backward].map(|direction| (central(), direction)),
         };
-        explorer.sweep_pair(&mut sweeps, starts)?;
+        explorer.scan_pair(&mut scans, starts)?;
     }
-    drop(sweeps);
+    drop(scans);
     finish(explorer, &sides, best)
 }
 
 /// Searches from the fringes of all sides, or from all of one side if that is fewer.
-fn finish(explorer: &mut Explorer<'_>, sides: &[Side], mut best: f64) -> Result<f64> {
+fn finish(explorer: &Explorer<'_>, sides: &[Side], mut best: f64) -> Result<f64> {
     let whole = sides
         .iter()
         .min_by_key(|side| side.ends.len())

@@ -1,38 +1,38 @@
 //! Radius, diameter and eccentricities through certificates (Dragan, Habib and Viennot, 2018).
 //!
-//! To find the least eccentricity in some set, sweep from its vertex of lowest lower bound. If that
-//! bound was not tight, a sweep from the furthest vertex, its antipode, makes it so and raises the
+//! To find the least eccentricity in some set, scan from its vertex of lowest lower bound. If that
+//! bound was not tight, a scan from the furthest vertex, its antipode, makes it so and raises the
 //! bounds around it. Real graphs have few antipodes, so few tries fail.
 //!
 //! Needs an undirected graph. O(nm) at worst.
 
-use super::bounds::Bounds;
-use super::explorer::{Explorer, Sweep};
+use super::bounds::{Bounds, Extreme};
+use super::explorer::{Explorer, Scan};
 use crate::{Direction, Result, memory};
 
 struct Certifier<'a, 'g> {
     explorer: &'a Explorer<'g>,
     bounds: Bounds,
-    sweep: Sweep<'g>,
+    scan: Scan<'g>,
 }
 
 impl<'a, 'g> Certifier<'a, 'g> {
     fn new(explorer: &'a Explorer<'g>) -> Result<Self> {
-        Ok(Self { explorer, bounds: Bounds::new(explorer)?, sweep: explorer.new_sweep()? })
+        Ok(Self { explorer, bounds: Bounds::new(explorer)?, scan: explorer.new_scan()? })
     }
 
-    fn sweep_from(&mut self, v: u32) -> Result<f64> {
-        let eccentricity = self.sweep.run(v, Direction::Forward)?;
-        self.bounds.absorb(self.explorer, &self.sweep);
+    fn scan_from(&mut self, v: u32) -> Result<f64> {
+        let eccentricity = self.scan.run(v, Direction::Forward)?;
+        self.bounds.absorb(self.explorer, &self.scan);
         Ok(eccentricity)
     }
 
-    /// Sweeps from `v`, and from its antipode unless its lower bound was tight. Says whether it was.
+    /// Scans from `v`, and from its antipode unless its lower bound was tight. Says whether it was.
     fn try_vertex(&mut self, v: u32) -> Result<bool> {
         let promised = self.bounds.lower[v as usize];
-        let tight = self.sweep_from(v)? <= promised * (1.0 + 2.0 * self.explorer.slack);
+        let tight = self.scan_from(v)? <= promised * (1.0 + self.explorer.tolerance);
         if !tight {
-            self.sweep_from(self.sweep.furthest())?;
+            self.scan_from(self.scan.furthest())?;
         }
         Ok(tight)
     }
@@ -42,8 +42,11 @@ pub(super) fn radius(explorer: &Explorer<'_>) -> Result<f64> {
     let mut certifier = Certifier::new(explorer)?;
     loop {
         let (bounds, best) = (&certifier.bounds, certifier.bounds.least());
-        let hopeful = explorer.graph.vertices().filter(|&v| bounds.lower[v as usize] < best);
-        let Some(v) = bounds.lowest(explorer, hopeful) else { return Ok(best) };
+        let hopeful =
+            explorer.graph.vertices().filter(|&v| bounds.lower[v as usize] < best && bounds.is_open(v));
+        let Some(v) = bounds.lowest(explorer, hopeful) else {
+            return certifier.bounds.settle(explorer, Extreme::Least);
+        };
         certifier.try_vertex(v)?;
     }
 }
@@ -58,15 +61,15 @@ pub(super) fn eccentricities(explorer: &Explorer<'_>, vertices: &[u32]) -> Resul
     Ok(certifier.bounds)
 }
 
-/// Sweeps from the vertex u of highest upper bound, and then from the most central x that certifies
+/// Scans from the vertex u of highest upper bound, and then from the most central x that certifies
 /// it, which is one with d(u, x) + e(x) = e(u). That lowers the upper bounds of many others.
 pub(super) fn diameter(explorer: &Explorer<'_>, source: u32) -> Result<f64> {
     let mut certifier = Certifier::new(explorer)?;
     let mut room = memory::zeroed::<f64>(explorer.graph.order())?;
     let mut next = Some(source).filter(|&v| certifier.bounds.is_open(v));
     while let Some(u) = next {
-        let eccentricity = certifier.sweep_from(u)?;
-        certifier.sweep.each(room.iter_mut(), |room, distance| *room = eccentricity - distance);
+        let eccentricity = certifier.scan_from(u)?;
+        certifier.scan.each(room.iter_mut(), |room, distance| *room = eccentricity - distance);
         loop {
             let bounds = &certifier.bounds;
             let may_certify = |&x: &u32| bounds.lower[x as usize] <= room[x as usize];
@@ -77,8 +80,10 @@ pub(super) fn diameter(explorer: &Explorer<'_>, source: u32) -> Result<f64> {
             }
         }
         let (bounds, best) = (&certifier.bounds, certifier.bounds.greatest());
-        next =
-            bounds.highest(explorer, explorer.graph.vertices().filter(|&v| bounds.upper[v as usize] > best));
+        next = bounds.highest(
+            explorer,
+            explorer.graph.vertices().filter(|&v| bounds.upper[v as usize] > best && bounds.is_open(v)),
+        );
     }
-    Ok(certifier.bounds.greatest())
+    certifier.bounds.settle(explorer, Extreme::Greatest)
 }

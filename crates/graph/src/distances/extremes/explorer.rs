@@ -1,69 +1,39 @@
-//! The two kinds of search that the algorithms are made of, by hops or by weights: a *sweep* from
-//! one vertex, which gives every distance, and a batch, which gives only eccentricities.
+//! The two kinds of search that the algorithms are made of, by hops or by weights: a *scan* from
+//! one vertex, which gives every distance, and searches from many, which give only eccentricities.
 
-use std::sync::Arc;
+use std::ops::Deref;
 
-use crate::distances::bfs::as_distance;
-use crate::distances::{Bfs, Metric};
-use crate::engine::{Fold, Layout, Plan, lay_out_and_fold};
-use crate::hierarchy::{Hierarchy, Purpose, Reach};
-use crate::weighted::{Dijkstra, summarise_each};
-use crate::{Control, Direction, Result, ShortDigraph, memory};
-
-enum Search {
-    Hops(Bfs),
-    Weights(Box<Dijkstra>),
-}
+use super::furthest;
+use crate::planner::{Output, Patience, Request, Rest};
+use crate::search::Search;
+use crate::{Control, Direction, Graph, Metric, Result};
 
 /// The last search from one vertex.
-pub(super) struct Sweep<'a> {
-    graph: &'a ShortDigraph,
+pub(super) struct Scan<'a> {
+    graph: &'a Graph,
     control: &'a Control,
     search: Search,
     pub direction: Direction,
 }
 
-impl Sweep<'_> {
+impl Deref for Scan<'_> {
+    type Target = Search;
+
+    #[inline(always)]
+    fn deref(&self) -> &Search {
+        &self.search
+    }
+}
+
+impl Scan<'_> {
     /// Searches from `source`, and returns its eccentricity in that direction.
     pub fn run(&mut self, source: u32, direction: Direction) -> Result<f64> {
         self.control.check()?;
         self.control.plan(1);
         self.direction = direction;
-        match &mut self.search {
-            Search::Hops(bfs) => bfs.run(self.graph, direction, source, self.control)?,
-            Search::Weights(dijkstra) => {
-                dijkstra.run(self.graph.star(direction, self.control)?, source, self.control)?
-            }
-        }
+        self.search.run(self.graph, direction, source, self.control)?;
         self.control.advance(1);
         Ok(self.eccentricity())
-    }
-
-    /// The vertices reached, nearest first.
-    pub fn visited(&self) -> &[u32] {
-        match &self.search {
-            Search::Hops(bfs) => bfs.visited(),
-            Search::Weights(dijkstra) => &dijkstra.settled,
-        }
-    }
-
-    #[inline(always)]
-    pub fn distance(&self, v: u32) -> f64 {
-        match &self.search {
-            Search::Hops(bfs) => as_distance(bfs.depths[v as usize]),
-            Search::Weights(dijkstra) => dijkstra.distances[v as usize],
-        }
-    }
-
-    /// Calls `visit(item, distance)` for the item of each vertex.
-    #[inline(always)]
-    pub fn each<T>(&self, items: impl Iterator<Item = T>, mut visit: impl FnMut(T, f64)) {
-        match &self.search {
-            Search::Hops(bfs) => {
-                items.zip(&bfs.depths).for_each(|(item, &depth)| visit(item, as_distance(depth)))
-            }
-            Search::Weights(dijkstra) => items.zip(&dijkstra.distances).for_each(|(item, &d)| visit(item, d)),
-        }
     }
 
     pub fn source(&self) -> u32 {
@@ -96,156 +66,53 @@ impl Sweep<'_> {
 }
 
 pub(super) struct Explorer<'a> {
-    pub graph: &'a ShortDigraph,
+    pub graph: &'a Graph,
     pub control: &'a Control,
     metric: Metric,
-    /// A bound on the relative rounding error of a few distances added up; 0 if there is none.
+    /// A sure bound on the relative rounding error of a few distances added up; 0 if there is none.
     pub slack: f64,
-    /// Whether the caller chose the sources, and so may well come back with more.
-    pub is_partial: bool,
-    /// Unknown until it has been tried.
-    has_hierarchy: Option<bool>,
-    /// Made on first use, for each direction.
-    layouts: [Option<(Layout<'a>, Arc<Fold>)>; 2],
+    /// Figures that differ by this share or less count as equal; 0 if nothing is rounded.
+    pub tolerance: f64,
 }
 
 impl<'a> Explorer<'a> {
-    pub fn new(graph: &'a ShortDigraph, metric: Metric, control: &'a Control) -> Result<Self> {
+    pub fn new(graph: &'a Graph, metric: Metric, control: &'a Control) -> Result<Self> {
+        /// Well above what rounding usually comes to, and well within the 1e-12 that is promised.
+        const TOLERANCE: f64 = 2e-13;
         let exact = metric == Metric::Hops || graph.require_lengths()?.exact;
         let slack = if exact { 0.0 } else { 2.0 * (graph.order() + 2) as f64 * f64::EPSILON };
-        Ok(Self {
-            graph,
-            control,
-            metric,
-            slack,
-            is_partial: false,
-            has_hierarchy: None,
-            layouts: [None, None],
-        })
+        Ok(Self { graph, control, metric, slack, tolerance: if exact { 0.0 } else { TOLERANCE } })
     }
 
     pub fn is_exact(&self) -> bool {
         self.slack == 0.0
     }
 
-    pub fn new_sweep(&self) -> Result<Sweep<'a>> {
-        let search = match self.metric {
-            Metric::Hops => Search::Hops(Bfs::new(self.graph.order())?),
-            Metric::Weights => Search::Weights(Box::new(Dijkstra::new(self.graph)?)),
-        };
-        Ok(Sweep { graph: self.graph, control: self.control, search, direction: Direction::Forward })
+    pub fn new_scan(&self) -> Result<Scan<'a>> {
+        let search = Search::new(self.graph, self.metric)?;
+        Ok(Scan { graph: self.graph, control: self.control, search, direction: Direction::Forward })
     }
 
-    /// Runs two sweeps side by side.
-    pub fn sweep_pair(&self, sweeps: &mut [Sweep<'a>; 2], starts: [(u32, Direction); 2]) -> Result<()> {
-        let tasks = sweeps.iter_mut().zip(starts);
-        self.control.each(self.graph.work(2), tasks, |(sweep, (source, direction))| {
-            sweep.run(source, direction).map(drop)
+    /// Runs two scans side by side.
+    pub fn scan_pair(&self, scans: &mut [Scan<'a>; 2], starts: [(u32, Direction); 2]) -> Result<()> {
+        let tasks = scans.iter_mut().zip(starts);
+        self.control.each(self.graph.work(2), tasks, |(scan, (source, direction))| {
+            scan.run(source, direction).map(drop)
         })
     }
 
-    /// About how many sweeps' time [`Self::eccentricities`] takes for `count` vertices, in a graph
-    /// whose radius is near `radius`, when `rounds` pairs of sweeps have been made.
-    pub fn batch_cost(&mut self, count: usize, radius: f64, rounds: u64) -> Result<f64> {
-        /// A hierarchy takes some tens of sweeps to build, so it is tried only for a stubborn job.
-        const STUBBORN: (u64, f64) = (6, 500.0);
-        if self.metric == Metric::Weights {
-            return Ok(count as f64);
-        }
-        // A batch visits a vertex about once per unit of its own width, at half a sweep's cost each.
-        let batches = (count as f64 / 512.0).max(1.0);
-        let flooding = (count as f64).min(batches * (radius / batches.sqrt() + 4.0) / 2.0);
-        if rounds >= STUBBORN.0 && flooding > STUBBORN.1 && self.has_hierarchy.is_none() {
-            self.has_hierarchy =
-                Some(Hierarchy::of(self.graph, count, Purpose::Counts, self.control)?.is_some());
-        }
-        Ok(if self.has_hierarchy == Some(true) { flooding.min(5.0 * batches) } else { flooding })
+    /// Whether another pair of scans would pay, with `rest` still in doubt.
+    pub fn goes_on(
+        &self,
+        patience: &mut Patience,
+        rest: Rest<impl FnOnce() -> Result<Vec<u32>>>,
+    ) -> Result<bool> {
+        patience.lasts(self.graph, self.metric, rest, self.control)
     }
 
     /// The eccentricity of each of `sources`, on all threads.
-    pub fn eccentricities(&mut self, sources: &[u32], direction: Direction) -> Result<Vec<f64>> {
-        /// For so few, plain searches take less time than laying the graph out.
-        const FEW: usize = 8;
-        let (graph, control) = (self.graph, self.control);
-        if self.metric == Metric::Weights {
-            return summarise_each(graph, sources, direction, control, |distances, settled| match settled {
-                [.., furthest] if settled.len() == graph.order() => distances[*furthest as usize],
-                _ => f64::INFINITY,
-            });
-        }
-        if sources.len() <= FEW {
-            let mut found = vec![0.0; sources.len()];
-            let tasks = sources.iter().zip(&mut found);
-            control.share(
-                graph.work(sources.len()),
-                tasks,
-                || self.new_sweep(),
-                |sweep, (&source, found)| {
-                    sweep.run(source, direction).map(|eccentricity| *found = eccentricity)
-                },
-            )?;
-            return Ok(found);
-        }
-        if let Some(hierarchy) = Hierarchy::of(graph, sources.len(), Purpose::Counts, control)? {
-            let reaches = hierarchy.reaches(sources, direction, control)?;
-            return memory::collect(reaches.iter().map(|reach| eccentricity_of(reach, graph.order())));
-        }
-        let searches = if self.is_partial { sources.len() } else { graph.order() };
-        let (layout, fold) = match &mut self.layouts[usize::from(direction == Direction::Backward)] {
-            Some(made) => made,
-            empty => empty.insert(lay_out_and_fold(graph, direction, searches, u32::MAX, control)?),
-        };
-        through_anchors(layout, fold, sources, control)
+    pub fn eccentricities(&self, sources: &[u32], direction: Direction) -> Result<Vec<f64>> {
+        let request = Request { direction, ..Request::new(self.graph, sources, self.metric, Output::Tally) };
+        furthest::eccentricities(self.graph, &request, self.control)
     }
-}
-
-fn eccentricity_of(reach: &Reach, order: usize) -> f64 {
-    if reach.vertices as usize == order { reach.furthest.into() } else { f64::INFINITY }
-}
-
-/// If the vertex furthest from an anchor lies outside its tree, it is the furthest from all of that
-/// tree. The few vertices for which that is not sure get searches of their own.
-fn through_anchors(layout: &Layout, fold: &Fold, sources: &[u32], control: &Control) -> Result<Vec<f64>> {
-    let mut known = memory::zeroed::<f64>(layout.order())?;
-    search_into(&mut known, layout, &fold.anchors_of(sources)?, control)?;
-    let mut heights = memory::zeroed::<u32>(layout.order())?;
-    for &(child, parent) in &fold.branches {
-        heights[parent as usize] = heights[parent as usize].max(heights[child as usize] + 1);
-    }
-    let through_anchor = |known: &[f64], v: u32| {
-        let (anchor, depth) = (fold.anchors[v as usize] as usize, fold.depths[v as usize]);
-        (depth == 0 || known[anchor] > heights[anchor].into()).then(|| known[anchor] + f64::from(depth))
-    };
-    let unsure = memory::gather(sources.iter().copied().filter(|&v| through_anchor(&known, v).is_none()))?;
-    if !unsure.is_empty() {
-        search_into(&mut known, layout, &unsure, control)?;
-    }
-    memory::collect(sources.iter().map(|&v| through_anchor(&known, v).unwrap_or(known[v as usize])))
-}
-
-/// Sets `eccentricities[v]` for each of `sources`.
-fn search_into(
-    eccentricities: &mut [f64],
-    layout: &Layout,
-    sources: &[u32],
-    control: &Control,
-) -> Result<()> {
-    let plan = Plan::new(layout, sources, control)?;
-    let mut found = memory::filled(sources.len(), Reach::default())?;
-    plan.count_levels(
-        &mut found,
-        control,
-        #[inline(always)]
-        |(): &mut (), found, depth, counts| {
-            for (reach, &count) in found.iter_mut().zip(counts) {
-                reach.vertices += count;
-                reach.furthest = if count > 0 { depth } else { reach.furthest };
-            }
-            Ok(())
-        },
-    )?;
-    for (&at, reach) in plan.positions().iter().zip(&found) {
-        eccentricities[sources[at as usize] as usize] = eccentricity_of(reach, layout.order());
-    }
-    Ok(())
 }

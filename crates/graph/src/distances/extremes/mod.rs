@@ -7,20 +7,23 @@ mod auto;
 mod auto_diameter;
 mod bounds;
 mod dhv;
+mod double_sweep;
 mod explorer;
 mod fringe;
-mod sweeps;
+mod furthest;
 
 use auto::Goal;
+use bounds::Extreme::{Greatest, Least};
 use explorer::Explorer;
 
 use super::Metric;
-use crate::{Control, Direction, Result, ShortDigraph, memory, refuse};
+use crate::methods::reduce::distinct;
+use crate::{Control, Direction, Graph, Result, memory, refuse};
 
 /// A way to find eccentricities, a diameter or a radius.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Algorithm {
-    /// Exact: prunes with bounds while that pays, and gives the rest to the multi-source engine.
+    /// Exact: prunes with bounds while that pays, and searches from all of the rest at once.
     Auto,
     /// A search from every vertex.
     Standard,
@@ -61,7 +64,7 @@ impl Algorithm {
     }
 
     /// Refuses this algorithm unless it is among `known` and fits `graph`, listing those that do.
-    fn check(self, subject: &str, known: &[Self], graph: &ShortDigraph) -> Result<()> {
+    fn check(self, subject: &str, known: &[Self], graph: &Graph) -> Result<()> {
         let fits = |algorithm: &Self| {
             !graph.is_directed() || matches!(algorithm, Auto | Standard | Difub | TwoDSweep)
         };
@@ -82,7 +85,7 @@ impl Algorithm {
 
 /// The eccentricity of each of `vertices`.
 pub fn eccentricity(
-    graph: &ShortDigraph,
+    graph: &Graph,
     vertices: &[u32],
     algorithm: Algorithm,
     metric: Metric,
@@ -90,27 +93,38 @@ pub fn eccentricity(
 ) -> Result<Vec<f64>> {
     algorithm.check("eccentricity", &[Auto, Standard, Bounds, Dhv], graph)?;
     graph.require_vertices(vertices)?;
-    let explorer = &mut Explorer::new(graph, metric, control)?;
-    explorer.is_partial = vertices.len() < graph.order();
-    let bounds = match algorithm {
+    let explorer = &Explorer::new(graph, metric, control)?;
+    let mut bounds = match algorithm {
         _ if vertices.is_empty() => return Ok(Vec::new()),
-        Standard => return explorer.eccentricities(vertices, Direction::Forward),
+        Standard if explorer.is_exact() || !is_every_vertex(graph, vertices)? => {
+            return explorer.eccentricities(vertices, Direction::Forward);
+        }
+        Standard => every_eccentricity(explorer)?,
         Bounds => bounds::takes_kosters(explorer, vertices)?,
         Dhv => dhv::eccentricities(explorer, vertices)?,
         _ => auto::narrow(explorer, Goal::Values(vertices))?,
     };
+    if !explorer.is_exact() && is_every_vertex(graph, vertices)? {
+        bounds.settle(explorer, Least)?;
+        bounds.settle(explorer, Greatest)?;
+    }
     memory::collect(vertices.iter().map(|&v| bounds.upper[v as usize]))
 }
 
-fn every_eccentricity(explorer: &mut Explorer<'_>) -> Result<impl Iterator<Item = f64> + use<>> {
-    let vertices = memory::collect(explorer.graph.vertices())?;
-    Ok(explorer.eccentricities(&vertices, Direction::Forward)?.into_iter())
+fn is_every_vertex(graph: &Graph, vertices: &[u32]) -> Result<bool> {
+    Ok(vertices.len() >= graph.order()
+        && distinct(graph.order(), vertices.iter().copied())?.len() == graph.order())
 }
 
-/// The greatest eccentricity, or 0 for the empty graph; from the three sweeps, a lower bound on it.
+fn every_eccentricity(explorer: &Explorer<'_>) -> Result<bounds::Bounds> {
+    let vertices = memory::collect(explorer.graph.vertices())?;
+    bounds::Bounds::known(explorer, explorer.eccentricities(&vertices, Direction::Forward)?)
+}
+
+/// The greatest eccentricity, or 0 for the empty graph; from the three double sweeps, a lower bound on it.
 /// The first search starts at `source`, or else at a vertex of the highest degree.
 pub fn diameter(
-    graph: &ShortDigraph,
+    graph: &Graph,
     algorithm: Algorithm,
     source: Option<u32>,
     metric: Metric,
@@ -122,52 +136,55 @@ pub fn diameter(
         graph,
     )?;
     graph.require_vertices(source.as_slice())?;
-    let explorer = &mut Explorer::new(graph, metric, control)?;
+    let explorer = &Explorer::new(graph, metric, control)?;
     let Some(source) = source.or_else(|| graph.hub()) else { return Ok(0.0) };
     match algorithm {
-        Standard => Ok(every_eccentricity(explorer)?.fold(0.0, f64::max)),
+        Standard => every_eccentricity(explorer)?.settle(explorer, Greatest),
         Ifub => fringe::ifub(explorer, source),
         Difub => fringe::difub(explorer, source),
         Dhv => dhv::diameter(explorer, source),
-        TwoSweep => sweeps::two_sweep(&mut explorer.new_sweep()?, source, Direction::Forward),
-        MultiSweep => Ok(sweeps::multi_sweep(&mut explorer.new_sweep()?, source)?.0),
-        TwoDSweep => sweeps::two_d_sweep(&mut explorer.new_sweep()?, source),
+        TwoSweep => double_sweep::two_sweep(&mut explorer.new_scan()?, source, Direction::Forward),
+        MultiSweep => Ok(double_sweep::multi_sweep(&mut explorer.new_scan()?, source)?.0),
+        TwoDSweep => double_sweep::two_d_sweep(&mut explorer.new_scan()?, source),
         _ if explorer.is_exact() => auto_diameter::diameter(explorer, source),
         // Slower, but it rounds as `eccentricity` does.
-        _ => Ok(auto::narrow(explorer, Goal::Diameter)?.greatest()),
+        _ => auto::narrow(explorer, Goal::Periphery)?.settle(explorer, Greatest),
     }
 }
 
 /// The least eccentricity, or 0 for the empty graph.
-pub fn radius(graph: &ShortDigraph, algorithm: Algorithm, metric: Metric, control: &Control) -> Result<f64> {
+pub fn radius(graph: &Graph, algorithm: Algorithm, metric: Metric, control: &Control) -> Result<f64> {
     algorithm.check("radius", &[Auto, Standard, Dhv], graph)?;
-    let explorer = &mut Explorer::new(graph, metric, control)?;
+    let explorer = &Explorer::new(graph, metric, control)?;
     match algorithm {
         _ if graph.order() == 0 => Ok(0.0),
-        Standard => Ok(every_eccentricity(explorer)?.fold(f64::INFINITY, f64::min)),
+        Standard => every_eccentricity(explorer)?.settle(explorer, Least),
         Dhv => dhv::radius(explorer),
-        _ => Ok(auto::narrow(explorer, Goal::Radius)?.least()),
+        _ if explorer.is_exact() => Ok(auto::narrow(explorer, Goal::Radius)?.least()),
+        _ => auto::narrow(explorer, Goal::Center)?.settle(explorer, Least),
     }
 }
 
 /// The vertices of least eccentricity, ascending.
-pub fn center(graph: &ShortDigraph, metric: Metric, control: &Control) -> Result<Vec<u32>> {
-    let bounds = auto::narrow(&mut Explorer::new(graph, metric, control)?, Goal::Center)?;
-    let radius = bounds.least();
+pub fn center(graph: &Graph, metric: Metric, control: &Control) -> Result<Vec<u32>> {
+    let explorer = &Explorer::new(graph, metric, control)?;
+    let mut bounds = auto::narrow(explorer, Goal::Center)?;
+    let radius = bounds.settle(explorer, Least)?;
     memory::gather(graph.vertices().filter(|&v| bounds.upper[v as usize] == radius))
 }
 
 /// The vertices of greatest eccentricity, ascending.
-pub fn periphery(graph: &ShortDigraph, metric: Metric, control: &Control) -> Result<Vec<u32>> {
+pub fn periphery(graph: &Graph, metric: Metric, control: &Control) -> Result<Vec<u32>> {
     Ok(periphery_and_diameter(graph, metric, control)?.0)
 }
 
 pub(super) fn periphery_and_diameter(
-    graph: &ShortDigraph,
+    graph: &Graph,
     metric: Metric,
     control: &Control,
 ) -> Result<(Vec<u32>, f64)> {
-    let bounds = auto::narrow(&mut Explorer::new(graph, metric, control)?, Goal::Periphery)?;
-    let diameter = bounds.greatest();
+    let explorer = &Explorer::new(graph, metric, control)?;
+    let mut bounds = auto::narrow(explorer, Goal::Periphery)?;
+    let diameter = bounds.settle(explorer, Greatest)?;
     Ok((memory::gather(graph.vertices().filter(|&v| bounds.lower[v as usize] == diameter))?, diameter))
 }

@@ -1,0 +1,127 @@
+//! Gives each vertex the in-neighbour through which it is nearest, for all lanes of its column at once.
+//!
+//! That makes a tree if every such neighbour is strictly nearer. Where one is not, since its arc weighs
+//! nothing or is lost in rounding, the row may hold a cycle, and is made again by a walk from the source.
+
+use std::marker::PhantomData;
+
+use fearless_simd::dispatch;
+
+use super::{Column, LINES, Transposer};
+use crate::methods::line::Length;
+use crate::methods::{Cell, Job};
+use crate::search::Dijkstra;
+use crate::{Metric, NONE, Result, Star, memory};
+
+const MOST_LANES: usize = LINES * u16::PER_LINE;
+
+/// The relative difference between two rounded sums of one path that a walk puts up with.
+const ROUNDING: f64 = 64.0 * f64::EPSILON;
+
+pub(super) struct Predecessors<'a, L> {
+    job: &'a Job<'a>,
+    inward: &'a Star,
+    columns: &'a [Column],
+    slots: &'a [u32],
+    length: PhantomData<L>,
+}
+
+impl<'a, L: Length> Predecessors<'a, L> {
+    const LANES: usize = LINES * L::PER_LINE;
+
+    pub fn new(job: &'a Job<'a>, columns: &'a [Column], slots: &'a [u32]) -> Result<Self> {
+        let inward = job.graph.star(job.direction.opposite(), job.control)?;
+        Ok(Self { job, inward, columns, slots, length: PhantomData })
+    }
+
+    #[inline(always)]
+    fn column(&self, v: u32) -> &[L] {
+        L::lanes(&self.columns[self.slots[v as usize] as usize])
+    }
+
+    pub fn write<P: Cell>(
+        &self,
+        sources: &[u32],
+        transposer: &mut Transposer,
+        rows: &mut [&mut [P]],
+    ) -> Result<()> {
+        let Job { graph, metric, control, .. } = *self.job;
+        let weights = (metric == Metric::Weights).then(|| graph.require_lengths()).transpose()?;
+        let may_tangle = weights.is_some_and(|weights| weights.has_zero || !weights.exact);
+        // For each lane, the predecessors that are no nearer than their vertex.
+        let mut level_steps = [0; MOST_LANES];
+        transposer.write::<u32, P>(rows, Self::LANES / u32::PER_LINE, control, &mut |span, lines| {
+            dispatch!(control.simd(), _ => {
+                for (v, before) in span.zip(u32::lanes_mut(lines).chunks_exact_mut(Self::LANES)) {
+                    self.find(v as u32, before, may_tangle.then_some(&mut level_steps));
+                }
+            });
+        })?;
+        for (lane, (&source, row)) in sources.iter().zip(rows).enumerate() {
+            let had_one = std::mem::replace(&mut row[source as usize], P::FAR) != P::FAR;
+            if level_steps[lane] > u32::from(had_one) {
+                self.untangle(source, lane, row, weights.is_some_and(|weights| weights.exact))?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn find(&self, v: u32, before: &mut [u32], level_steps: Option<&mut [u32; MOST_LANES]>) {
+        let (mut nearest, mut from, mut found) =
+            ([L::FAR; MOST_LANES], [L::FAR; MOST_LANES], [NONE; MOST_LANES]);
+        for (arc, &u) in self.inward.arcs(v).zip(self.inward.row(v)).filter(|&(_, &u)| u != v) {
+            let step =
+                L::from_real(if self.job.metric == Metric::Hops { 1.0 } else { self.inward.weight(arc) });
+            let column = &self.column(u)[..Self::LANES];
+            for lane in 0..Self::LANES {
+                let offered = column[lane].plus(step);
+                let is_better = offered < nearest[lane];
+                found[lane] = if is_better { u } else { found[lane] };
+                from[lane] = if is_better { column[lane] } else { from[lane] };
+                nearest[lane] = offered.least(nearest[lane]);
+            }
+        }
+        before.copy_from_slice(&found[..Self::LANES]);
+        if let Some(level_steps) = level_steps {
+            let own = &self.column(v)[..Self::LANES];
+            for lane in 0..Self::LANES {
+                level_steps[lane] += u32::from((found[lane] != NONE) & (from[lane] >= own[lane]));
+            }
+        }
+    }
+
+    /// Walks from `source` along the arcs that lie on shortest paths. If rounding hides some of those,
+    /// Dijkstra's algorithm makes the tree.
+    fn untangle<P: Cell>(&self, source: u32, lane: usize, row: &mut [P], is_exact: bool) -> Result<()> {
+        let Job { graph, direction, control, .. } = *self.job;
+        let (star, stretch) = (graph.star(direction, control)?, if is_exact { 1.0 } else { 1.0 + ROUNDING });
+        let distances = memory::collect(graph.vertices().map(|v| self.column(v)[lane].convert::<f64>()))?;
+        let (mut open, mut reached) = (vec![source], 0);
+        row.fill(P::FAR);
+        while let Some(u) = open.pop() {
+            control.check_at(reached)?;
+            reached += 1;
+            for (arc, &v) in star.arcs(u).zip(star.row(u)) {
+                let (known, offered) = (distances[v as usize], distances[u as usize] + star.weight(arc));
+                if offered <= known * stretch
+                    && offered.is_finite()
+                    && row[v as usize] == P::FAR
+                    && v != source
+                {
+                    row[v as usize] = P::from_whole(u);
+                    memory::push(&mut open, v)?;
+                }
+            }
+        }
+        if reached < distances.iter().filter(|distance| distance.is_finite()).count() {
+            let mut search = Dijkstra::new(graph)?;
+            search.run(star, source, control)?;
+            search
+                .settled
+                .iter()
+                .for_each(|&v| row[v as usize] = P::from_whole(search.predecessors[v as usize]));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,85 @@
+//! Turns columns into rows, a tile at a time, so that each row is written in long runs.
+
+use std::ops::Range;
+
+use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
+
+use super::LINES;
+use crate::methods::Distance;
+use crate::methods::line::{Length, Line};
+use crate::{Control, Result, memory};
+
+/// The columns in a tile.
+const TILE: usize = 256;
+/// The most lanes in a line, and the most lines in a column: those of 32-bit predecessors for 16-bit distances.
+const MOST_LANES: usize = u16::PER_LINE;
+const MOST_LINES: usize = 2 * LINES;
+
+/// One thread's room for transposing.
+pub(super) struct Transposer {
+    /// A tile by columns, and then by rows.
+    columns: Vec<Line>,
+    rows: Vec<Line>,
+}
+
+impl Transposer {
+    pub fn new() -> Result<Self> {
+        Ok(Self { columns: memory::zeroed(TILE * MOST_LINES)?, rows: memory::zeroed(TILE * MOST_LINES)? })
+    }
+
+    /// Sets each `rows[lane][column]` to that lane of that column, and says whether all of them fit.
+    /// `fill(columns, lines)` must write `height` lines for each of some adjacent columns.
+    pub fn write<L: Length, D: Distance>(
+        &mut self,
+        rows: &mut [&mut [D]],
+        height: usize,
+        control: &Control,
+        fill: &mut dyn FnMut(Range<usize>, &mut [Line]),
+    ) -> Result<bool> {
+        let (count, mut fits) = (rows.first().map_or(0, |row| row.len()), true);
+        for start in (0..count).step_by(TILE) {
+            let span = start..count.min(start + TILE);
+            fill(span.clone(), &mut self.columns[..span.len() * height]);
+            dispatch!(control.simd(), simd => self.transpose::<_, L>(simd, span.len(), height, rows.len()));
+            dispatch!(control.simd(), _ => {
+                for (row, lanes) in rows.iter_mut().zip(L::lanes(&self.rows).chunks_exact(TILE)) {
+                    // The first write to each row can fault in a huge page.
+                    control.check()?;
+                    let mut all_fit = true;
+                    for (cell, &lane) in row[span.clone()].iter_mut().zip(lanes) {
+                        (*cell, all_fit) = (lane.convert(), all_fit & lane.fits::<D>());
+                    }
+                    fits &= all_fit;
+                }
+                Ok(())
+            })?;
+        }
+        Ok(fits)
+    }
+
+    /// A square of n lines is transposed by interleaving its two halves log n times.
+    #[inline(always)]
+    fn transpose<S: Simd, L: Length>(&mut self, simd: S, columns: usize, height: usize, lanes: usize) {
+        let (side, half) = (L::PER_LINE, L::PER_LINE / 2);
+        let mut squares = [[L::FAR.splat(simd); MOST_LANES]; 2];
+        for across in 0..columns.div_ceil(side) {
+            for down in 0..lanes.div_ceil(side) {
+                let [from, to] = &mut squares;
+                let (mut from, mut to) = (from, to);
+                for (i, line) in from[..side].iter_mut().enumerate() {
+                    *line = L::load(simd, &self.columns[(across * side + i) * height + down]);
+                }
+                for _ in 0..side.ilog2() {
+                    for i in 0..half {
+                        (to[2 * i], to[2 * i + 1]) = from[i].interleave(from[half + i]);
+                    }
+                    std::mem::swap(&mut from, &mut to);
+                }
+                for (i, &line) in from[..side].iter().enumerate() {
+                    L::store(line, &mut self.rows[(down * side + i) * (TILE / side) + across]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Vectors of distances, one *lane* for each source of a batch, stored in whole cache lines.
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::prelude::*;
+use fearless_simd::{f64x8, u16x32, u32x16};
+
+use super::Distance;
+
+/// 64 bytes of lanes, of whichever [`Length`] the code at hand uses.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub(crate) struct Line([u64; 8]);
+
+/// A type that lanes can have. The narrower it is, the more sources one instruction serves.
+pub(crate) trait Length: Distance + Default {
+    const PER_LINE: usize = size_of::<Line>() / size_of::<Self>();
+
+    /// A line in registers.
+    type Reg<S: Simd>: SimdBase<S, Element = Self>;
+
+    /// [`Distance::plus`] in each lane.
+    fn add<S: Simd>(a: Self::Reg<S>, b: Self::Reg<S>) -> Self::Reg<S>;
+
+    #[inline(always)]
+    fn splat<S: Simd>(self, simd: S) -> Self::Reg<S> {
+        Self::Reg::splat(simd, self)
+    }
+
+    #[inline(always)]
+    fn load<S: Simd>(simd: S, line: &Line) -> Self::Reg<S> {
+        Self::Reg::from_slice(simd, Self::lanes(std::slice::from_ref(line)))
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(reg: Self::Reg<S>, line: &mut Line) {
+        reg.store_slice(Self::lanes_mut(std::slice::from_mut(line)));
+    }
+
+    #[inline(always)]
+    fn lanes(lines: &[Line]) -> &[Self] {
+        bytemuck::cast_slice(lines)
+    }
+
+    #[inline(always)]
+    fn lanes_mut(lines: &mut [Line]) -> &mut [Self] {
+        bytemuck::cast_slice_mut(lines)
+    }
+
+    /// A line that no source reaches.
+    #[inline(always)]
+    fn far_line() -> Line {
+        let mut line = [Line::zeroed()];
+        Self::lanes_mut(&mut line).fill(Self::FAR);
+        line[0]
+    }
+}
+
+macro_rules! lengths {
+    ($($type:ty: $vector:ident, $add:expr;)*) => {$(
+        impl Length for $type {
+            type Reg<S: Simd> = $vector<S>;
+
+            #[inline(always)]
+            fn add<S: Simd>(a: $vector<S>, b: $vector<S>) -> $vector<S> {
+                $add(a, b)
+            }
+        }
+    )*};
+}
+
+lengths! {
+    u16: u16x32, SimdInt::saturating_add;
+    u32: u32x16, SimdInt::saturating_add;
+    f64: f64x8, std::ops::Add::add;
+}
+
+/// Takes `other + length` into `own` wherever that is shorter.
+#[inline(always)]
+pub(super) fn relax<S: Simd, L: Length>(simd: S, own: &mut [Line], other: &[Line], length: L) {
+    let length = length.splat(simd);
+    for (own, other) in own.iter_mut().zip(other) {
+        L::store(L::load(simd, own).min(L::add(L::load(simd, other), length)), own);
+    }
+}
+
+/// One of something for each [`Length`].
+pub(crate) enum ByLength<Short, Long, Real> {
+    Short(Short),
+    Long(Long),
+    Real(Real),
+}
+
+/// Evaluates `$body` with `$inner` bound to what a [`ByLength`] holds.
+macro_rules! by_length {
+    ($value:expr, $inner:ident => $body:expr) => {
+        match $value {
+            $crate::methods::line::ByLength::Short($inner) => $body,
+            $crate::methods::line::ByLength::Long($inner) => $body,
+            $crate::methods::line::ByLength::Real($inner) => $body,
+        }
+    };
+}
+pub(crate) use by_length;

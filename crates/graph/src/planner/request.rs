@@ -1,0 +1,71 @@
+//! What a result asks of the planner.
+
+use crate::{Direction, Metric, Result, ShortDigraph};
+
+/// The kind of report that is wanted.
+#[derive(Clone, Copy, Debug)]
+pub enum Output<'a> {
+    /// How far the vertices lie, but not which they are.
+    Tally,
+    /// A row of distances for each source: to these targets, or to every vertex.
+    Distances(Option<&'a [u32]>),
+    /// A row of predecessors for each source.
+    Trees,
+    /// For each edge, the sources that are nearer to either end.
+    Nearer,
+    /// For each vertex, its neighbours that are further from a source, and nearer.
+    Layers,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    /// They may repeat.
+    pub(crate) sources: &'a [u32],
+    pub(crate) direction: Direction,
+    pub(crate) metric: Metric,
+    pub(crate) output: Output<'a>,
+    /// How many such requests the caller expects to make, which share the cost of whatever is built.
+    pub(crate) repeats: f64,
+    /// A call on only some sources is seldom the last, so its layout and fold stay with the graph.
+    pub(crate) keeps_tables: bool,
+}
+
+impl<'a> Request<'a> {
+    /// Searches forwards from `sources`, which are vertices of `graph`.
+    pub fn new(graph: &ShortDigraph, sources: &'a [u32], metric: Metric, output: Output<'a>) -> Self {
+        let keeps_tables = sources.len() < graph.order();
+        Self { sources, direction: Direction::Forward, metric, output, repeats: 1.0, keeps_tables }
+    }
+
+    /// [`Self::new`], after refusing vertices that do not exist and weights that cannot be searched by.
+    pub(crate) fn checked(
+        graph: &ShortDigraph,
+        sources: &'a [u32],
+        metric: Metric,
+        output: Output<'a>,
+    ) -> Result<Self> {
+        let request = Self::new(graph, sources, metric, output);
+        graph.require_vertices(sources)?;
+        graph.require_vertices(request.targets().unwrap_or_default())?;
+        if metric == Metric::Weights {
+            graph.require_lengths()?;
+        }
+        Ok(request)
+    }
+
+    /// The same request from other sources, such as the anchors of these.
+    pub(crate) fn with_sources(self, sources: &'a [u32]) -> Self {
+        Self { sources, ..self }
+    }
+
+    pub(crate) fn targets(&self) -> Option<&'a [u32]> {
+        if let Output::Distances(targets) = self.output { targets } else { None }
+    }
+
+    /// Whether every method gives the same bits. If not, the choice may depend on nothing but the graph
+    /// and the request: not on the threads, and not on what earlier calls have built.
+    pub(crate) fn is_exact(&self, graph: &ShortDigraph) -> bool {
+        let has_exact_weights = || graph.require_lengths().is_ok_and(|weights| weights.exact);
+        self.metric == Metric::Hops || (matches!(self.output, Output::Distances(_)) && has_exact_weights())
+    }
+}

@@ -1,0 +1,170 @@
+//! A shortest path between two vertices, by searching from both ends until the searches meet.
+//!
+//! A query costs what it explores. Its tables are kept with the graph, start as untouched pages of
+//! zeros, and are wiped only where they were written. They take 24 bytes per vertex for each query
+//! that runs at the same time.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::Queue;
+use crate::runtime::ByteLength;
+use crate::{Control, Metric, NONE, Result, ShortDigraph, Star, memory};
+
+/// What the two searches know of a vertex. Side 0 starts from the source and side 1 from the target.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Label {
+    /// The complement of the distance's bits: zero is "not reached", and greater is nearer.
+    nearness: [u64; 2],
+    parent: [u32; 2],
+}
+
+impl Label {
+    #[inline(always)]
+    fn distance(&self, side: usize) -> f64 {
+        f64::from_bits(!self.nearness[side])
+    }
+}
+
+/// The tables of one query, which the next can use again.
+pub(crate) struct PairSearch {
+    labels: Vec<Label>,
+    /// The vertices that each side has reached, in order. By hops, this is its queue too.
+    reached: [Vec<u32>; 2],
+    /// Made for the first query by weights.
+    queues: Option<[Queue; 2]>,
+    /// The shortest way found so far, and a vertex on it that both sides have reached.
+    best: (f64, u32),
+}
+
+impl PairSearch {
+    pub fn new(order: usize) -> Result<Self> {
+        Ok(Self {
+            labels: memory::zeroed(order)?,
+            reached: Default::default(),
+            queues: None,
+            best: (0.0, NONE),
+        })
+    }
+
+    /// The vertices of a shortest path from `source` to `target`, if there is one.
+    pub fn run(
+        &mut self,
+        graph: &ShortDigraph,
+        [source, target]: [u32; 2],
+        metric: Metric,
+        control: &Control,
+    ) -> Result<Option<Vec<u32>>> {
+        let stars = [graph.forward(), graph.reverse(control)?];
+        self.best = (f64::INFINITY, NONE);
+        self.offer(0, source, NONE, 0.0)?;
+        self.offer(1, target, NONE, 0.0)?;
+        match metric {
+            Metric::Hops => self.meet_by_hops(stars, control)?,
+            Metric::Weights => self.meet_by_weights(stars, graph.require_lengths()?.typical, control)?,
+        }
+        let vertices = (self.best.1 != NONE).then(|| self.path()).transpose()?;
+        self.wipe();
+        Ok(vertices)
+    }
+
+    /// Takes `distance` for `v` if it is an improvement, and says whether it was.
+    #[inline(always)]
+    fn offer(&mut self, side: usize, v: u32, parent: u32, distance: f64) -> Result<bool> {
+        let label = &mut self.labels[v as usize];
+        let known = label.nearness[side];
+        if !distance.to_bits() <= known {
+            return Ok(false);
+        }
+        if known == 0 {
+            memory::push(&mut self.reached[side], v)?;
+        }
+        (label.nearness[side], label.parent[side]) = (!distance.to_bits(), parent);
+        // Only a strict gain moves the meeting point, which keeps cycles of weight 0 off the path.
+        if label.nearness[1 - side] != 0 && distance + label.distance(1 - side) < self.best.0 {
+            self.best = (distance + label.distance(1 - side), v);
+        }
+        Ok(true)
+    }
+
+    /// Each round, the side with the smaller frontier advances a level. The first meeting is the best.
+    fn meet_by_hops(&mut self, stars: [&Star; 2], control: &Control) -> Result<()> {
+        let mut heads = [0, 0];
+        while self.best.1 == NONE {
+            let frontiers = [0, 1].map(|side| heads[side]..self.reached[side].len());
+            let side = usize::from(frontiers[1].len() < frontiers[0].len());
+            if frontiers[side].is_empty() {
+                break;
+            }
+            heads[side] = frontiers[side].end;
+            for at in frontiers[side].clone() {
+                control.check_at(at)?;
+                let u = self.reached[side][at];
+                let distance = self.labels[u as usize].distance(side) + 1.0;
+                for &v in stars[side].row(u) {
+                    self.offer(side, v, u, distance)?;
+                }
+                if self.best.1 != NONE {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Two searches by Dijkstra, until no vertex that is left can lie on a shorter way.
+    fn meet_by_weights(&mut self, stars: [&Star; 2], typical: f64, control: &Control) -> Result<()> {
+        let mut queues = self.queues.take().unwrap_or_else(|| [Queue::new(typical), Queue::new(typical)]);
+        for (queue, reached) in queues.iter_mut().zip(&self.reached) {
+            queue.push(0.0, reached[0])?;
+        }
+        // Each side has settled all that is nearer than its radius.
+        let mut radii = [0.0; 2];
+        for step in 0.. {
+            control.check_at(step)?;
+            let side = usize::from(queues[1].len() < queues[0].len());
+            let star = stars[side];
+            let Some((distance, u)) = queues[side].pop(|v| star.prefetch_row(v)) else { break };
+            radii[side] = distance;
+            if radii[0] + radii[1] >= self.best.0 {
+                break;
+            }
+            if distance > self.labels[u as usize].distance(side) {
+                continue;
+            }
+            for (arc, &v) in star.arcs(u).zip(star.row(u)) {
+                let offered = distance + star.weight(arc);
+                if self.offer(side, v, u, offered)? {
+                    queues[side].push(offered, v)?;
+                }
+            }
+        }
+        queues.iter_mut().for_each(|queue| queue.drain(|_| ()));
+        self.queues = Some(queues);
+        Ok(())
+    }
+
+    fn path(&self) -> Result<Vec<u32>> {
+        let toward = |side: usize| {
+            let parent =
+                move |&v: &u32| Some(self.labels[v as usize].parent[side]).filter(|&parent| parent != NONE);
+            std::iter::successors(Some(self.best.1), parent)
+        };
+        let mut vertices = memory::gather(toward(0))?;
+        vertices.reverse();
+        toward(1).skip(1).try_for_each(|v| memory::push(&mut vertices, v))?;
+        Ok(vertices)
+    }
+
+    fn wipe(&mut self) {
+        for side in 0..2 {
+            self.reached[side].drain(..).for_each(|v| self.labels[v as usize] = Label::zeroed());
+        }
+    }
+}
+
+impl ByteLength for PairSearch {
+    fn byte_length(&self) -> usize {
+        size_of_val(&self.labels[..])
+    }
+}
