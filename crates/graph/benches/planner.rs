@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 use kinds::{KINDS, near, scattered};
 use short_digraph_core::distances::{self, Algorithm, Distance, SzegedMemory, Table};
-use short_digraph_core::planner::{self, Choice, Forced, Output, Request};
+use short_digraph_core::planner::{self, Choice, Figure, Forced, Output, Request};
 use short_digraph_core::{Control, ErrorKind, Graph, Metric, Progress, Result, ShortDigraph, centrality};
 
 /// The planner may take this many times as long as the best method, and as plain searches.
@@ -173,7 +173,10 @@ impl Row<'_> {
             Job::Matrix | Job::Columns | Job::Square => Output::Distances(self.targets.as_deref()),
             Job::Predecessors => Output::Trees,
             Job::Szeged => Output::Nearer,
-            _ => Output::Tally,
+            Job::Closeness => Output::Tally(Figure::Total),
+            Job::Harmonic => Output::Tally(Figure::Reciprocals),
+            Job::Eccentricity => Output::Tally(Figure::Greatest),
+            Job::Distribution => Output::Tally(Figure::Pairs),
         };
         let (graph, control) = (&fresh(self.structure), &Control::new(self.threads));
         let choices =

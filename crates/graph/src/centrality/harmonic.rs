@@ -2,7 +2,7 @@
 
 use super::harmonic_hops;
 use crate::methods::{Distance, Tally, by_vertex};
-use crate::planner::{self, Output, Request};
+use crate::planner::{self, Figure, Output, Request};
 use crate::{Control, Graph, Metric, Result, memory};
 
 /// For each of `vertices`, the sum of 1 / d over all other vertices.
@@ -12,7 +12,7 @@ pub fn harmonic_centrality(
     metric: Metric,
     control: &Control,
 ) -> Result<Vec<f64>> {
-    let request = Request::checked(graph, vertices, metric, Output::Tally)?;
+    let request = Request::checked(graph, vertices, metric, Output::Tally(Figure::Reciprocals))?;
     if metric == Metric::Hops {
         return harmonic_hops::harmonic_centrality(graph, &request, control);
     }

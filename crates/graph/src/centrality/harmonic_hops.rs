@@ -1,9 +1,11 @@
 //! Harmonic centrality by hops, with the same bits from every method.
 //!
-//! The first [`NEAR`] levels are counted, and added up as floats in their order. Further levels are
-//! added in fixed point, where the order does not matter, and where a table of running sums gives a
-//! whole stretch of equal levels at once.
+//! Around a source with at most [`FEW_LEVELS`] levels, count / depth is added up level by level. Groups do
+//! not come in that order, so around any other source the terms are added in fixed point, where the order
+//! does not matter. Counting every level is slower, and is done only where it is needed: for sources that
+//! turn out to have few, and for anchors whose pendant trees are to be worked out.
 
+use super::reciprocals::{FixedPoint, ReciprocalSums};
 use super::unfold_levels::PendantTrees;
 use crate::distances::Histogram;
 use crate::methods::reduce::Reduction;
@@ -11,11 +13,7 @@ use crate::methods::{Distance, Tally, by_vertex};
 use crate::planner::{self, Request};
 use crate::{Control, Graph, Metric, Result, memory};
 
-/// The levels 0 to `NEAR - 1`.
-const NEAR: usize = 33;
-
-/// 1 in fixed point. It holds the double nearest to each 1 / d exactly, and 2³² of them fit 128 bits.
-const ONE: f64 = (1u128 << 90) as f64;
+const FEW_LEVELS: usize = 48;
 
 pub(super) fn harmonic_centrality(
     graph: &Graph,
@@ -23,150 +21,174 @@ pub(super) fn harmonic_centrality(
     control: &Control,
 ) -> Result<Vec<f64>> {
     let Some(fold) = planner::fold(graph, request, control)? else {
-        let all = search(graph, request, None, control)?;
+        let all = by_vertex(graph.order(), by_sums(graph, request, control)?.into_iter())?;
         return memory::collect(request.sources.iter().map(|&v| all[v as usize]));
     };
     let levels = planner::levels_worth_keeping(graph, &fold, control)?;
     let reduction = Reduction::new(&fold, Metric::Hops, |_| levels.is_some())?;
-    let trees = levels.map(|levels| PendantTrees::new(&reduction, request.sources, levels)).transpose()?;
-    let all = search(
-        graph,
-        &request.with_sources(&reduction.anchors_of(request.sources)?),
-        trees.as_ref(),
-        control,
-    )?;
+    let anchors = reduction.anchors_of(request.sources)?;
+    let found = match levels {
+        None => by_sums(graph, &request.with_sources(&anchors), control)?,
+        Some(levels) => {
+            let trees = PendantTrees::new(&reduction, request.sources, levels)?;
+            by_counts(graph, &request.with_sources(&anchors), levels, Some(&trees), control)?
+        }
+    };
+    let all = by_vertex(graph.order(), found.into_iter())?;
     memory::collect(request.sources.iter().map(|&v| all[reduction.holder(v)]))
 }
 
-/// The values of the sources of `request`, and of the wanted vertices in their `trees`, by vertex.
-fn search(
+/// Each source with its value.
+fn by_sums(graph: &Graph, request: &Request<'_>, control: &Control) -> Result<Vec<(u32, f64)>> {
+    let new = || Summing {
+        sums: ReciprocalSums::new(graph.order()),
+        in_order: Vec::new(),
+        furthest: Vec::new(),
+        had_groups: false,
+        found: Vec::new(),
+        shallow: Vec::new(),
+    };
+    let (mut found, mut shallow) = (Vec::new(), Vec::new());
+    for tally in planner::tally(graph, request, control, new)? {
+        memory::extend(&mut found, &tally.found)?;
+        memory::extend(&mut shallow, &tally.shallow)?;
+    }
+    memory::extend(
+        &mut found,
+        &by_counts(graph, &request.with_sources(&shallow), FEW_LEVELS, None, control)?,
+    )?;
+    Ok(found)
+}
+
+/// The same for sources that have at most so many `levels`, and for the wanted vertices of their `trees`.
+fn by_counts(
     graph: &Graph,
     request: &Request<'_>,
+    levels: usize,
     trees: Option<&PendantTrees>,
     control: &Control,
-) -> Result<Vec<f64>> {
-    let counted = trees.map_or(NEAR, |trees| trees.levels.max(NEAR));
-    let new = || Harmonic { trees: trees.map(|trees| (trees, control)), counted, ..Harmonic::default() };
-    let tallies = planner::tally(graph, request, control, new)?;
-    by_vertex(graph.order(), tallies.into_iter().flat_map(|tally| tally.found))
+) -> Result<Vec<(u32, f64)>> {
+    let scale = FixedPoint::new(graph.order());
+    let terms = &memory::collect((0..levels).map(|depth| scale.reciprocal(depth as f64)))?;
+    let new = || Counting {
+        terms,
+        trees,
+        control,
+        counts: Vec::new(),
+        histogram: Histogram::default(),
+        found: Vec::new(),
+    };
+    memory::gather(planner::tally(graph, request, control, new)?.into_iter().flat_map(|tally| tally.found))
 }
 
-/// In fixed point, the sum of 1 / d over the uncounted levels below each index.
-#[derive(Default)]
-struct RunningSums(Vec<u128>);
-
-#[inline(always)]
-fn reciprocal(depth: usize) -> u128 {
-    (ONE / depth as f64) as u128
-}
-
-impl RunningSums {
-    /// The table up to `last`, in which the first `counted` levels add nothing.
-    #[inline(always)]
-    fn up_to(&mut self, last: usize, counted: usize) -> Result<&[u128]> {
-        memory::lengthen(&mut self.0, counted + 1, 0)?;
-        while self.0.len() <= last {
-            let (depth, sum) = (self.0.len() - 1, self.0[self.0.len() - 1]);
-            memory::push(&mut self.0, sum + reciprocal(depth))?;
-        }
-        Ok(&self.0)
-    }
-}
-
-/// The value of a source with `counts` vertices at its first levels, and the sum `far` over the rest.
-fn value(counts: &[u32], far: u128) -> f64 {
-    let levels = || counts.iter().copied().enumerate().filter(|&(_, count)| count > 0);
-    let near = levels()
-        .take_while(|&(depth, _)| depth < NEAR)
-        .skip(1)
-        .fold(0.0, |sum, (depth, count)| sum + f64::from(count) / depth as f64);
-    let far = levels()
-        .skip_while(|&(depth, _)| depth < NEAR)
-        .fold(far, |sum, (depth, count)| sum + u128::from(count) * reciprocal(depth));
-    if far == 0 { near } else { near + far as f64 / ONE }
-}
-
-#[derive(Default)]
-struct Harmonic<'a> {
-    trees: Option<(&'a PendantTrees, &'a Control)>,
-    /// For each lane, the vertices at each of the first `counted` levels, and the sum over the rest.
-    counted: usize,
-    counts: Vec<u32>,
-    far: Vec<u128>,
-    running: RunningSums,
-    histogram: Histogram,
-    /// What the group at hand adds for each distance in its pattern.
-    by_distance: Vec<u128>,
+struct Summing {
+    sums: ReciprocalSums,
+    /// By lane: the sum in order, over the first levels; and the greatest distance.
+    in_order: Vec<f64>,
+    furthest: Vec<u32>,
+    had_groups: bool,
     found: Vec<(u32, f64)>,
+    /// The sources that have few levels, which came as groups.
+    shallow: Vec<u32>,
 }
 
-impl Tally for Harmonic<'_> {
+impl Tally for Summing {
     fn begin(&mut self, sources: &[u32]) -> Result<()> {
-        memory::refill(&mut self.counts, sources.len() * self.counted, 0)?;
-        memory::refill(&mut self.far, sources.len(), 0)
+        self.had_groups = false;
+        self.sums.begin(sources.len())?;
+        memory::refill(&mut self.in_order, sources.len(), 0.0)?;
+        memory::refill(&mut self.furthest, sources.len(), 0)
     }
 
     #[inline(always)]
     fn levels(&mut self, depth: u32, counts: &[u32]) -> Result<()> {
-        let lanes = self.far.len();
-        let running = self.running.up_to(depth as usize + counts.len() / lanes, self.counted)?;
-        for (depth, counts) in (depth as usize..).zip(counts.chunks(lanes)) {
-            if depth < self.counted {
-                self.counts.chunks_mut(self.counted).zip(counts).for_each(|(own, &count)| own[depth] = count);
-            } else {
-                let each = running[depth + 1] - running[depth];
-                self.far.iter_mut().zip(counts).for_each(|(far, &count)| *far += u128::from(count) * each);
+        let levels = (depth..).zip(counts.chunks(self.furthest.len()));
+        for (depth, counts) in
+            levels.filter(|level| level.0 > 0).take_while(|level| level.0 as usize <= FEW_LEVELS)
+        {
+            for ((sum, furthest), &count) in self.in_order.iter_mut().zip(&mut self.furthest).zip(counts) {
+                *sum += f64::from(count) / f64::from(depth);
+                *furthest = if count > 0 { depth } else { *furthest };
             }
+        }
+        self.sums.add_levels(depth, counts);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn group<D: Distance>(&mut self, pattern: &[D], offsets: &[D]) -> Result<()> {
+        self.had_groups = true;
+        let greatest = offsets.iter().fold(0, |greatest, offset| offset.to_whole().max(greatest));
+        for (furthest, &lane) in self.furthest.iter_mut().zip(pattern) {
+            *furthest = if lane == D::FAR { *furthest } else { (lane.to_whole() + greatest).max(*furthest) };
+        }
+        self.sums.add_group(pattern, offsets)
+    }
+
+    fn end(&mut self, sources: &[u32]) -> Result<()> {
+        sources.iter().enumerate().try_for_each(|(lane, &source)| match self.furthest[lane] as usize {
+            FEW_LEVELS.. => memory::push(&mut self.found, (source, self.sums.of(lane))),
+            _ if self.had_groups => memory::push(&mut self.shallow, source),
+            _ => memory::push(&mut self.found, (source, self.in_order[lane])),
+        })
+    }
+}
+
+struct Counting<'a> {
+    /// For each level that a source can have, 1 / depth in fixed point.
+    terms: &'a [[f64; 2]],
+    trees: Option<&'a PendantTrees>,
+    control: &'a Control,
+    /// For each lane, the vertices at each level.
+    counts: Vec<u32>,
+    histogram: Histogram,
+    found: Vec<(u32, f64)>,
+}
+
+/// The value of a source with `counts` vertices at its levels, and none beyond.
+fn value(counts: &[u32], terms: &[[f64; 2]]) -> f64 {
+    let levels =
+        counts.iter().map(|&count| f64::from(count)).zip(terms).skip(1).take_while(|level| level.0 > 0.0);
+    if counts.get(FEW_LEVELS).is_none_or(|&count| count == 0) {
+        return levels.zip(1u32..).fold(0.0, |sum, ((count, _), depth)| sum + count / f64::from(depth));
+    }
+    let [high, low] =
+        levels.fold([0.0; 2], |sum, (count, term)| [sum[0] + count * term[0], sum[1] + count * term[1]]);
+    high + low
+}
+
+impl Tally for Counting<'_> {
+    fn begin(&mut self, sources: &[u32]) -> Result<()> {
+        memory::refill(&mut self.counts, sources.len() * self.terms.len(), 0)
+    }
+
+    #[inline(always)]
+    fn levels(&mut self, depth: u32, counts: &[u32]) -> Result<()> {
+        let levels = self.terms.len();
+        for (depth, counts) in (depth as usize..).zip(counts.chunks(self.counts.len() / levels)) {
+            self.counts.chunks_mut(levels).zip(counts).for_each(|(own, &count)| own[depth] = count);
         }
         Ok(())
     }
 
     #[inline(always)]
     fn group<D: Distance>(&mut self, pattern: &[D], offsets: &[D]) -> Result<()> {
-        let Some([least, greatest]) = Histogram::range_of(pattern) else { return Ok(()) };
         self.histogram.count(offsets)?;
-        let Histogram { counts, steps, .. } = &self.histogram;
-        if ((least + counts[0].0) as usize) < self.counted {
-            for (own, &lane) in
-                self.counts.chunks_mut(self.counted).zip(pattern).filter(|lane| *lane.1 != D::FAR)
-            {
-                for &(offset, count) in counts {
-                    let Some(level) = own.get_mut((lane.to_whole() + offset) as usize) else { break };
-                    *level += count;
-                }
-            }
-        }
-        let beyond = greatest as usize + self.histogram.greatest() as usize + 1;
-        if beyond <= self.counted {
-            return Ok(());
-        }
-        let running = self.running.up_to(beyond, self.counted)?;
-        // Summation by parts. It wraps on the way, since some steps rise and others fall.
-        let added = |distance: u32| {
-            let term = |&(offset, change): &(u32, i64)| {
-                running[(distance + offset) as usize].wrapping_mul(change as u128)
-            };
-            steps.iter().map(term).fold(0, u128::wrapping_sub)
-        };
-        let lanes = self.far.iter_mut().zip(pattern).filter(|lane| *lane.1 != D::FAR);
-        if ((greatest - least) as usize) < pattern.len() {
-            self.by_distance.clear();
-            self.by_distance.extend((least..=greatest).map(added));
-            lanes.for_each(|(far, lane)| *far += self.by_distance[(lane.to_whole() - least) as usize]);
-        } else {
-            lanes.for_each(|(far, lane)| *far += added(lane.to_whole()));
+        for (own, lane) in
+            self.counts.chunks_mut(self.terms.len()).zip(pattern).filter(|lane| *lane.1 != D::FAR)
+        {
+            let own = &mut own[lane.to_whole() as usize..];
+            self.histogram.counts.iter().for_each(|&(offset, count)| own[offset as usize] += count);
         }
         Ok(())
     }
 
     fn end(&mut self, sources: &[u32]) -> Result<()> {
-        for ((&source, counts), &far) in sources.iter().zip(self.counts.chunks(self.counted)).zip(&self.far) {
-            memory::push(&mut self.found, (source, value(counts, far)))?;
-            if let Some((trees, control)) = self.trees {
-                trees.unfold(source, counts, control, |v, counts| {
-                    memory::push(&mut self.found, (v, value(counts, 0)))
-                })?;
-            }
+        for (&source, counts) in sources.iter().zip(self.counts.chunks(self.terms.len())) {
+            let mut report =
+                |v: u32, counts: &[u32]| memory::push(&mut self.found, (v, value(counts, self.terms)));
+            report(source, counts)?;
+            self.trees.map_or(Ok(()), |trees| trees.unfold(source, counts, self.control, report))?;
         }
         Ok(())
     }

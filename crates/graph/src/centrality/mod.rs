@@ -3,6 +3,7 @@
 mod closeness;
 mod harmonic;
 mod harmonic_hops;
+mod reciprocals;
 mod unfold_levels;
 
 pub use closeness::closeness;

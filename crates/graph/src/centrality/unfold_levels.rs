@@ -66,10 +66,10 @@ impl PendantTrees {
         if at == end {
             return Ok(());
         }
-        // The counts of the vertex at hand and of its ancestors, by depth, with room to move outwards.
-        let width = self.levels + 2;
-        let mut path = memory::filled(width, 0)?;
-        path[..self.levels].copy_from_slice(&counts[..self.levels]);
+        // The counts around a vertex start one entry earlier than those around its parent.
+        let mut window = memory::zeroed::<u32>(2 * self.levels + 2)?;
+        window[self.levels..][..self.levels].copy_from_slice(&counts[..self.levels]);
+        let mut path = Vec::new();
         while at < end {
             control.check()?;
             let Node { vertex, depth, size, is_wanted } = self.nodes[at];
@@ -77,17 +77,24 @@ impl PendantTrees {
                 at += size as usize;
                 continue;
             }
-            memory::lengthen(&mut path, (depth as usize + 1) * width, 0)?;
-            let (parent, own) = path[(depth as usize - 1) * width..][..2 * width].split_at_mut(width);
-            own[0] = 0;
-            own[1..].copy_from_slice(&parent[..width - 1]);
-            for node in &self.nodes[at..][..size as usize] {
-                own[(node.depth - depth) as usize + 2] -= 1;
-                own[(node.depth - depth) as usize] += 1;
+            for left in path.drain(depth as usize - 1..).rev() {
+                self.move_subtree(left, &mut window, [0, 2]);
             }
-            visit(vertex, own)?;
+            self.move_subtree(at, &mut window, [2, 0]);
+            memory::push(&mut path, at)?;
+            visit(vertex, &window[self.levels - depth as usize..][..self.levels])?;
             at += 1;
         }
         Ok(())
+    }
+
+    /// Moves the counts of the subtree at `at` from `from` levels beyond their distance from its top to `to`.
+    fn move_subtree(&self, at: usize, window: &mut [u32], [from, to]: [usize; 2]) {
+        let top = self.nodes[at];
+        let around = &mut window[self.levels - top.depth as usize..];
+        for node in &self.nodes[at..][..top.size as usize] {
+            around[(node.depth - top.depth) as usize + from] -= 1;
+            around[(node.depth - top.depth) as usize + to] += 1;
+        }
     }
 }

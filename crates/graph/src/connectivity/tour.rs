@@ -38,6 +38,8 @@ pub(crate) struct Tour {
     level_ends: Vec<u32>,
     /// Where each vertex lies in `order`.
     pub indices: Vec<u32>,
+    /// Whether some vertex of a digraph has arcs only in, or only out.
+    pub has_dead_ends: bool,
 }
 
 impl Tour {
@@ -86,7 +88,14 @@ impl Tour {
         order.pop();
         let mut indices = memory::zeroed::<u32>(order.len())?;
         (0..).zip(&order).for_each(|(index, &v)| indices[v as usize] = index);
-        Ok(Self { order, components, level_ends, indices })
+        let is_dead_end = |v: u32| (stars[0].degree(v) == 0) != (stars[1].degree(v) == 0);
+        let has_dead_ends = graph.is_directed() && graph.vertices().any(is_dead_end);
+        Ok(Self { order, components, level_ends, indices, has_dead_ends })
+    }
+
+    pub fn component_of(&self, v: u32) -> &Component {
+        let index = self.indices[v as usize] as usize;
+        &self.components[self.components.partition_point(|component| component.span().end <= index)]
     }
 
     /// Where each level of `component` ends in [`Self::order`].

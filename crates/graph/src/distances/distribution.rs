@@ -8,7 +8,7 @@
 use super::Histogram;
 use crate::methods::reduce::{Branch, Reduction, distinct};
 use crate::methods::{Distance, Tally};
-use crate::planner::{self, Output, Request};
+use crate::planner::{self, Figure, Output, Request};
 use crate::{Control, Graph, Metric, Result, memory};
 
 /// Trees are folded up to this height less one, so that a polynomial fits a vector register.
@@ -27,7 +27,7 @@ pub struct Distribution {
 
 /// Counts the pairs whose first vertex is among `sources`. A source that repeats counts once.
 pub fn distances_distribution(graph: &Graph, sources: &[u32], control: &Control) -> Result<Distribution> {
-    let request = Request::checked(graph, sources, Metric::Hops, Output::Tally)?;
+    let request = Request::checked(graph, sources, Metric::Hops, Output::Tally(Figure::Pairs))?;
     let (mut counts, mut folded) = (Vec::new(), Vec::new());
     let searched = match planner::fold(graph, &request, control)? {
         None => distinct(graph.order(), sources.iter().copied())?,
@@ -62,30 +62,24 @@ fn add_at(counts: &mut Vec<u64>, at: usize, terms: impl ExactSizeIterator<Item =
     Ok(())
 }
 
-/// `count` sources that lie `shift` below the anchor in `lane`.
-#[derive(Clone, Copy)]
-struct Term {
-    lane: u16,
-    shift: u16,
-    count: u32,
-}
-
 /// Pairs by distance. Those of a group are the convolution of its lanes with its offsets.
 #[derive(Default)]
 struct Pairs<'a> {
     /// By vertex, the sources folded into it; empty if each stands for itself.
     folded: &'a [ByDepth],
-    /// The same by lane, and without the zeros.
     by_lane: Vec<ByDepth>,
-    terms: Vec<Term>,
+    /// The same as *terms*: one for each lane, and then the lane and the depth of each deeper one that is not 0.
+    sources: Vec<u32>,
+    deeper: Vec<(u32, u32)>,
     /// The count at a distance is that in `pairs`, plus the sum of `changes` up to there.
     pairs: Vec<u64>,
     changes: Vec<u64>,
     histogram: Histogram,
-    /// The sources by their distance in a pattern. Near ones often lie at one distance, and four
-    /// counters keep them from waiting on each other.
-    by_distance: Vec<[u32; 4]>,
-    sources: Vec<u32>,
+    /// For the pattern at hand: where each term falls, and the sources at each distance. Near ones often
+    /// lie at one distance, and four counters keep them from waiting on each other.
+    indices: Vec<u32>,
+    counters: Vec<[u32; 4]>,
+    by_distance: Vec<u32>,
 }
 
 impl Tally for Pairs<'_> {
@@ -93,23 +87,24 @@ impl Tally for Pairs<'_> {
         let alone = std::array::from_fn(|shift| u32::from(shift == 0));
         self.by_lane.clear();
         self.by_lane.extend(sources.iter().map(|&v| self.folded.get(v as usize).unwrap_or(&alone)));
-        self.terms.clear();
+        self.sources.clear();
+        self.sources.extend(self.by_lane.iter().map(|counts| counts[0]));
+        self.deeper.clear();
         for (lane, counts) in (0..).zip(&self.by_lane) {
-            self.terms.extend((0..).zip(counts).filter(|term| *term.1 > 0).map(|(shift, &count)| Term {
-                lane,
-                shift,
-                count,
-            }));
+            for (depth, &count) in (0..).zip(counts).skip(1).filter(|term| *term.1 > 0) {
+                self.deeper.push((lane, depth));
+                self.sources.push(count);
+            }
         }
         Ok(())
     }
 
     #[inline(always)]
     fn levels(&mut self, depth: u32, counts: &[u32]) -> Result<()> {
-        if self.by_lane.len() == 1 {
-            return self.terms.iter().try_for_each(|term| {
-                let pairs = counts.iter().map(|&reached| u64::from(term.count) * u64::from(reached));
-                add_at(&mut self.pairs, depth as usize + usize::from(term.shift), pairs)
+        if let [sources] = &self.by_lane[..] {
+            return sources.iter().enumerate().filter(|term| *term.1 > 0).try_for_each(|(shift, &count)| {
+                let pairs = counts.iter().map(|&reached| u64::from(count) * u64::from(reached));
+                add_at(&mut self.pairs, depth as usize + shift, pairs)
             });
         }
         for (depth, counts) in (depth as usize..).zip(counts.chunks(self.by_lane.len())) {
@@ -129,34 +124,49 @@ impl Tally for Pairs<'_> {
         let Some([least, greatest]) = Histogram::range_of(pattern) else { return Ok(()) };
         self.histogram.count(offsets)?;
         let Histogram { counts, steps, .. } = &self.histogram;
-        let (span, by_steps) = ((greatest - least) as usize + TERMS, steps.len() < counts.len());
-        let (sums, factors) =
-            if by_steps { (&mut self.changes, steps.len()) } else { (&mut self.pairs, counts.len()) };
+        let (span, least) = ((greatest - least) as usize + TERMS, least as usize);
+        let len = least + self.histogram.greatest() as usize + span + 1;
+        let by_steps = steps.len() < counts.len();
+        let sums = if by_steps { &mut self.changes } else { &mut self.pairs };
+        memory::lengthen(sums, len, 0)?;
         let factor = |at: usize| if by_steps { steps[at] } else { (counts[at].0, counts[at].1.into()) };
-        memory::lengthen(sums, (least + self.histogram.greatest()) as usize + span + 1, 0)?;
-        let terms = self.terms.iter().filter(|term| pattern[usize::from(term.lane)] != D::FAR).map(|term| {
-            (
-                (pattern[usize::from(term.lane)].to_whole() - least) as usize + usize::from(term.shift),
-                term.count,
-            )
-        });
+        let factors = (0..if by_steps { steps.len() } else { counts.len() }).map(factor);
+        // Each term's distance beyond the least. Those of sources that do not get here are past the span.
+        let beyond_least = |lane: D| (lane.convert::<u32>() - least as u32).min(span as u32);
+        self.indices.clear();
+        self.indices.extend(pattern.iter().map(|&lane| beyond_least(lane)));
+        self.indices
+            .extend(self.deeper.iter().map(|&(lane, shift)| beyond_least(pattern[lane as usize]) + shift));
         // Scattered sources leave most distances in their span empty.
-        if span > self.terms.len() {
-            for (offset, vertices) in (0..factors).map(factor) {
-                let sums = &mut sums[(least + offset) as usize..];
-                for (at, count) in terms.clone() {
-                    sums[at] = sums[at].wrapping_add_signed(vertices * i64::from(count));
+        if span > self.indices.len() {
+            for (offset, vertices) in factors {
+                let sums = &mut sums[least + offset as usize..][..span];
+                for (&at, &count) in self.indices.iter().zip(&self.sources) {
+                    sums.get_mut(at as usize)
+                        .into_iter()
+                        .for_each(|sum| *sum = sum.wrapping_add_signed(vertices * i64::from(count)));
                 }
             }
             return Ok(());
         }
-        memory::refill(&mut self.by_distance, span, [0; 4])?;
-        terms.enumerate().for_each(|(turn, (at, count))| self.by_distance[at][turn % 4] += count);
-        self.sources.clear();
-        self.sources.extend(self.by_distance.iter().map(|counters| counters.iter().sum::<u32>()));
-        for (offset, vertices) in (0..factors).map(factor) {
-            for (sum, &count) in sums[(least + offset) as usize..].iter_mut().zip(&self.sources) {
-                *sum = sum.wrapping_add_signed(vertices * i64::from(count));
+        memory::refill(&mut self.counters, span + TERMS, [0; 4])?;
+        let counters = &mut self.counters[..];
+        let ((quads, rest), (quad_counts, rest_counts)) =
+            (self.indices.as_chunks::<4>(), self.sources.as_chunks::<4>());
+        for (quad, counts) in quads.iter().zip(quad_counts) {
+            (0..4).for_each(|i| counters[quad[i] as usize][i] += counts[i]);
+        }
+        rest.iter().zip(rest_counts).for_each(|(&at, count)| counters[at as usize][0] += count);
+        self.by_distance.clear();
+        self.by_distance.extend(counters[..span].iter().map(|four| four[0] + four[1] + four[2] + four[3]));
+        for (offset, vertices) in factors {
+            let (sums, size) = (
+                sums[least + offset as usize..].iter_mut().zip(&self.by_distance),
+                u64::from(vertices.unsigned_abs() as u32),
+            );
+            match vertices < 0 {
+                true => sums.for_each(|(sum, &count)| *sum = sum.wrapping_sub(size * u64::from(count))),
+                false => sums.for_each(|(sum, &count)| *sum = sum.wrapping_add(size * u64::from(count))),
             }
         }
         Ok(())

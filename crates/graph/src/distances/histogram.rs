@@ -22,6 +22,11 @@ impl Histogram {
         self.counts.clear();
         self.steps.clear();
         memory::reserve(&mut self.counts, offsets.len())?;
+        if let [only] = offsets {
+            self.counts.push((only.to_whole(), 1));
+            self.steps.extend([(only.to_whole(), 1), (only.to_whole() + 1, -1)]);
+            return Ok(());
+        }
         let greatest = offsets.iter().fold(0, |greatest, offset| offset.to_whole().max(greatest)) as usize;
         if greatest > VALUES_PER_OFFSET * offsets.len() {
             memory::refill(&mut self.spare, offsets.len(), 0)?;

@@ -70,7 +70,7 @@ pub fn distance_matrix<D: Distance>(
     check_shape(graph, sources, targets.map_or(graph.order(), <[u32]>::len), cells)?;
     let request = Request::checked(graph, sources, metric_of::<D>(), Output::Distances(targets))?;
     let repeats = rows_in_all.map_or(1.0, |rows| (rows as f64 / sources.len() as f64).max(1.0));
-    planner::distances(graph, &Request { repeats, ..request }, cells, control)
+    planner::distances(graph, &request.repeated(repeats), cells, control)
 }
 
 /// Fills `predecessors` with a tree of shortest paths from each of `sources`, and `distances`, if given,

@@ -9,7 +9,7 @@ use bytemuck::Zeroable;
 use crate::connectivity::{Components, connected_components};
 use crate::methods::reduce::{Branch, Fold, Reduction};
 use crate::methods::{Distance, Reached, Tally, Total, by_vertex};
-use crate::planner::{self, Output, Request};
+use crate::planner::{self, Figure, Output, Request};
 use crate::{Control, Graph, Metric, Result, memory, refuse};
 
 /// What one source reaches: that many vertices, itself included, at this distance in all.
@@ -84,7 +84,7 @@ pub(crate) fn reaches<T: Total>(
     metric: Metric,
     control: &Control,
 ) -> Result<Vec<Reach<T>>> {
-    let request = Request::checked(graph, sources, metric, Output::Tally)?;
+    let request = Request::checked(graph, sources, metric, Output::Tally(Figure::Total))?;
     let reaches = match planner::fold(graph, &request, control)? {
         Some(fold) => through_anchors::<T>(graph, &request, &fold, control)?,
         None => {

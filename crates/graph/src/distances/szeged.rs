@@ -55,7 +55,7 @@ fn sum_of_products(nearer: &[[u32; 2]]) -> u128 {
 }
 
 fn request<'a>(graph: &Graph, vertices: &'a [u32]) -> Request<'a> {
-    Request { direction: Direction::Backward, ..Request::new(graph, vertices, Metric::Hops, Output::Nearer) }
+    Request::new(graph, vertices, Metric::Hops, Output::Nearer).in_direction(Direction::Backward)
 }
 
 /// Each vertex counts as many times as its entry of `masses` says.

@@ -14,9 +14,11 @@ pub(crate) mod reduce;
 mod tally;
 pub(crate) mod word;
 
+pub(crate) use columns::copy_turned;
 pub(crate) use distance::too_deep;
 pub use distance::{Cell, Distance};
 pub(crate) use layers::{Layers, layers_of};
+pub(crate) use line::Length;
 pub(crate) use order::{ByKey, order_by};
 pub(crate) use plain::Plain;
 pub(crate) use tally::{Reached, Tally, Total, by_vertex};

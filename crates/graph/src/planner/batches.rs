@@ -1,6 +1,6 @@
 //! Cuts the sources of a component into batches for the bit sets, and sets apart those that would not gain.
 //!
-//! A batch costs in proportion to its *spread*: the number of distinct distances at which its sources
+//! A batch costs in proportion to the number of distinct distances at which its sources
 //! lie from a vertex. In a shallow component, sources go by their level in the tour. In a deep one,
 //! each batch is a ball.
 
@@ -102,10 +102,9 @@ impl<'a> Dealer<'a> {
         count.div_ceil(count.div_ceil(self.batch_len).max(1)).max(1)
     }
 
-    /// Makes `rows` a batch, or plain searches if those are faster.
-    fn add(&self, group: &Group<'_>, rows: &[u32], spread: usize, dealt: &mut Dealt) -> Result<()> {
-        let (together, apart) =
-            (group.costs.batch(rows.len(), spread), rows.len() as f64 * group.costs.search());
+    /// Makes `rows` a batch, or plain searches if those take less than `together`.
+    fn add(&self, group: &Group<'_>, rows: &[u32], together: f64, dealt: &mut Dealt) -> Result<()> {
+        let apart = rows.len() as f64 * group.costs.search();
         dealt.cost += together.min(apart);
         if rows.is_empty() || (apart <= together && !self.always_batches) {
             return memory::extend(&mut dealt.plain, rows);
@@ -123,14 +122,16 @@ impl<'a> Dealer<'a> {
         let furthest_near = self.tour.median_level(group.component) + OUTLYING_LEVELS;
         let (near, outlying) = rows.split_at(rows.partition_point(|&row| level(row) <= furthest_near));
         for batch in outlying.chunks(self.even_len(outlying.len())) {
-            self.add(group, batch, batch.chunk_by(|&a, &b| level(a) == level(b)).count(), dealt)?;
+            let levels = batch.chunk_by(|&a, &b| level(a) == level(b)).count();
+            self.add(group, batch, group.costs.batch(batch.len(), levels), dealt)?;
         }
         // Those that reach nothing go last, or no vertex would be reached by a whole batch.
         let is_sink = |&row: &u32| self.graph.is_directed() && group.along.degree(vertex(row)) == 0;
         let near = memory::gather(
             near.iter().copied().filter(|row| !is_sink(row)).chain(near.iter().copied().filter(is_sink)),
         )?;
-        near.chunks(self.even_len(near.len())).try_for_each(|batch| self.add(group, batch, 2, dealt))
+        near.chunks(self.even_len(near.len()))
+            .try_for_each(|batch| self.add(group, batch, group.costs.batch(batch.len(), 0), dealt))
     }
 
     /// Deals out a ball around `seed`, in a component of `count` sources. Returns its members.
@@ -154,8 +155,9 @@ impl<'a> Dealer<'a> {
         let kept = if last == 0 { members.len() } else { last + 1 };
         self.balls()?.put_back(&members.split_off(kept));
         let rows: Vec<u32> = members.iter().map(|member| member.row).collect();
-        self.add(group, &rows[..first], usize::MAX, dealt)?;
-        self.add(group, &rows[first..], (members[kept - 1].depth - members[first].depth) as usize, dealt)?;
+        self.add(group, &rows[..first], f64::INFINITY, dealt)?;
+        let radius = (members[kept - 1].depth - members[first].depth) as usize;
+        self.add(group, &rows[first..], group.costs.ball(kept - first, radius), dealt)?;
         Ok(members)
     }
 }

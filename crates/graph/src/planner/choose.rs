@@ -10,7 +10,7 @@ use super::batches::{Batches, Dealt};
 use super::index::{Measured, Wanted, covers};
 use super::plan::{Plan, Ready};
 use super::survey::{Group, Survey};
-use super::thresholds::{MOST_SHALLOW_DEGREE, SEARCHES_WORTH_A_SURVEY, SEARCHES_WORTH_A_TOUR};
+use super::thresholds::{BUILDING_MARGIN, MOST_SHALLOW_DEGREE, WORTH_A_SURVEY, WORTH_A_TOUR};
 use super::{Choice, Graph, Request, probe};
 use crate::connectivity::Tour;
 use crate::methods::bitset::Bitset;
@@ -28,8 +28,8 @@ pub(super) fn reach_if_planned(
         return Ok((forced.method != Choice::Plain && !request.sources.is_empty()).then_some(1.0));
     }
     let has_tour = graph.tour.get().is_some() && request.is_exact(graph);
-    let searches = if has_tour { SEARCHES_WORTH_A_SURVEY } else { SEARCHES_WORTH_A_TOUR };
-    probe::reach_if_large(graph, request, searches, control)
+    let worth = if has_tour { WORTH_A_SURVEY } else { WORTH_A_TOUR };
+    probe::reach_if_large(graph, request, worth, control)
 }
 
 pub(super) fn choose<'a>(graph: &'a Graph, request: &Request<'a>, control: &'a Control) -> Result<Plan<'a>> {
@@ -51,16 +51,25 @@ pub(super) fn choose<'a>(graph: &'a Graph, request: &Request<'a>, control: &'a C
 }
 
 /// The components of `survey` that a hierarchy might serve faster, each with the time that it would save.
-fn wanted(graph: &Graph, tour: &Tour, request: &Request<'_>, survey: &Survey<'_>) -> Result<Vec<Wanted>> {
+fn wanted<'a>(
+    graph: &Graph,
+    tour: &Tour,
+    request: &Request<'_>,
+    survey: &Survey<'a>,
+) -> Result<Vec<Wanted<'a>>> {
     if let Some(forced) = graph.forced {
         let groups = survey.groups.iter().filter(|_| forced.method == Choice::Hierarchy);
-        return memory::gather(groups.map(|group| Wanted { number: group.number, budget: None }));
+        return memory::gather(groups.map(|group| Wanted {
+            number: group.number,
+            costs: group.costs,
+            budget: None,
+        }));
     }
     let kept = graph.index.tree().filter(|_| request.is_exact(graph));
     let has_lengths =
         kept.as_ref().is_some_and(|tree| graph.index.lengths_of(tree, request.metric).is_some());
     let [plain, batched] = survey.times(survey.groups.iter());
-    let want = |group: &Group<'_>| {
+    let want = |group: &Group<'a>| {
         let Group { number, costs, .. } = *group;
         let threads = survey.threads as f64;
         let otherwise = if plain <= batched {
@@ -70,14 +79,18 @@ fn wanted(graph: &Graph, tour: &Tour, request: &Request<'_>, survey: &Survey<'_>
         };
         let saved = (otherwise - costs.sweeps(group.span.len()).0 / threads) * request.repeats;
         if kept.as_ref().is_some_and(|tree| covers(tree, tour, number)) {
-            return (saved > if has_lengths { 0.0 } else { costs.customization() })
-                .then_some(Wanted { number, budget: None });
+            return (saved > if has_lengths { 0.0 } else { costs.customization() }).then_some(Wanted {
+                number,
+                costs,
+                budget: None,
+            });
         }
         let is_hopeless = request.metric == Metric::Hops
             && !costs.is_deep
             && costs.arcs_per_vertex() > MOST_SHALLOW_DEGREE as f64;
-        let wanted = Wanted { number, budget: Some(saved) };
-        (!is_hopeless && saved > costs.hierarchy() && graph.index.may_suffice(wanted)).then_some(wanted)
+        let wanted = Wanted { number, costs, budget: Some(BUILDING_MARGIN * saved) };
+        (!is_hopeless && saved > BUILDING_MARGIN * costs.hierarchy() && graph.index.may_suffice(&wanted))
+            .then_some(wanted)
     };
     memory::gather(survey.groups.iter().filter_map(want))
 }

@@ -1,7 +1,10 @@
-//! What each method takes, in nanoseconds on one thread.
+//! What each method takes, in nanoseconds on one thread of the machine in docs/benchmarks.md.
+//!
+//! Only the ratios matter. Each formula is fitted to the times beside it, which are per vertex, from real
+//! graphs and from those of `npm run bench -- planner` at 12,000 vertices. That suite checks the outcome.
 
 use super::thresholds::is_deep;
-use super::{Output, Request};
+use super::{Figure, Output, Request};
 use crate::connectivity::{Component, Tour};
 use crate::methods::bitset::NARROW;
 use crate::methods::hierarchy::{Advance, LANES};
@@ -13,6 +16,7 @@ pub(super) struct Costs<'a> {
     vertices: f64,
     arcs: f64,
     levels: f64,
+    median_level: f64,
     /// The vertices and arcs of the whole graph.
     whole: f64,
     /// The cells in a row of the result.
@@ -21,8 +25,14 @@ pub(super) struct Costs<'a> {
     reach: f64,
     pub is_deep: bool,
     directed: bool,
-    metric: Metric,
-    output: Output<'a>,
+    has_dead_ends: bool,
+    request: Request<'a>,
+}
+
+/// How much slower a pass in no good order gets as a component outgrows the cache: 1.6× for building
+/// the hierarchy of New York, and 2× for recording depths on wing.
+fn cache_penalty(vertices: f64) -> f64 {
+    1.0 + (vertices / 100_000.0).min(0.8)
 }
 
 impl<'a> Costs<'a> {
@@ -34,9 +44,10 @@ impl<'a> Costs<'a> {
         request: &Request<'a>,
         reach: f64,
     ) -> Self {
-        let (vertices, arcs) = (component.order() as f64, f64::from(component.arcs));
+        let (vertices, arcs, whole) =
+            (component.order() as f64, f64::from(component.arcs), graph.work(1) as f64);
         let columns = match request.output {
-            Output::Tally | Output::Nearer | Output::Layers => 0,
+            Output::Tally(_) | Output::Nearer | Output::Layers => 0,
             Output::Distances(_) | Output::Trees => request.targets().map_or(graph.order(), <[u32]>::len),
         };
         let may_stop_early =
@@ -45,17 +56,14 @@ impl<'a> Costs<'a> {
             vertices,
             arcs,
             levels: component.height() as f64,
-            whole: graph.work(1) as f64,
+            median_level: tour.median_level(component) as f64,
+            whole,
             columns: columns as f64,
-            reach: if may_stop_early {
-                (reach * graph.work(1) as f64 / (vertices + arcs)).min(1.0)
-            } else {
-                1.0
-            },
+            reach: if may_stop_early { (reach * whole / (vertices + arcs)).min(1.0) } else { 1.0 },
             is_deep: is_deep(tour, component),
             directed: graph.is_directed(),
-            metric: request.metric,
-            output: request.output,
+            has_dead_ends: tour.has_dead_ends,
+            request: *request,
         }
     }
 
@@ -63,109 +71,162 @@ impl<'a> Costs<'a> {
         per_vertex * self.vertices + per_arc * self.arcs
     }
 
-    /// One plain search, and its report.
+    pub fn arcs_per_vertex(&self) -> f64 {
+        self.arcs / self.vertices
+    }
+
+    /// Copying a row into place, in a table that is searched from its targets: 0.7 per cell.
+    fn copying(&self) -> f64 {
+        if self.request.is_transposed { 0.7 * self.columns } else { 0.0 }
+    }
+
+    /// One plain search, and its report. By hops: 11 on a grid or a path, 12 on the power grid, 14 to 31
+    /// on social graphs, and 10 more for predecessors. By weights: 60 on roads and 150 on social graphs.
     pub fn search(&self) -> f64 {
-        let search = match self.metric {
-            Metric::Weights => self.scan(40.0, 5.0),
-            Metric::Hops if self.is_deep || self.directed => self.scan(5.0, 1.2) + 4.0 * self.levels,
-            Metric::Hops => self.scan(8.0, 0.4),
+        let search = match self.request.metric {
+            Metric::Weights => self.scan(35.0, 10.0),
+            Metric::Hops if self.is_deep => self.scan(9.0, 1.0) * cache_penalty(self.vertices / 2.0),
+            Metric::Hops => self.scan(15.0, if self.directed { 1.5 } else { 0.4 }),
         };
-        let report = match (self.output, self.metric) {
-            (Output::Trees, Metric::Hops) => self.scan(5.0, 0.5),
-            (Output::Nearer | Output::Layers, _) => self.scan(0.0, 0.8),
+        let report = match (self.request.output, self.request.metric) {
+            (Output::Trees, Metric::Hops) => self.scan(9.0, 0.2),
+            (Output::Nearer | Output::Layers, _) => self.scan(0.0, 1.0),
             _ => 0.0,
         };
-        50.0 + self.reach * (search + report) + 0.3 * self.columns
+        80.0 + self.reach * (search + report) + 0.5 * self.columns + self.copying()
     }
 
-    /// One visit of a batch of `len` to every vertex.
+    /// One visit of a batch of `len` to every vertex of a deep component: 9 on a grid for wide sets and 4.5
+    /// for narrow ones. One-way streets cost 1.3×, and up to 5× if dead ends make the band give up, and recording the
+    /// depths of all vertices costs 3.3× to 8×.
     pub fn visit(&self, len: usize) -> f64 {
-        let visit = match (len > NARROW, self.is_deep) {
-            (true, true) => self.scan(3.5, 0.5),
-            (false, true) => self.scan(2.0, 0.3),
-            (true, false) => self.scan(4.0, 0.4),
-            (false, false) => self.scan(3.0, 0.3),
+        let visit = if len > NARROW { self.scan(5.0, 1.0) } else { self.scan(2.5, 0.5) };
+        let recording = match self.request.output {
+            Output::Tally(_) => 1.0,
+            Output::Nearer if !self.directed => 1.5,
+            _ => 1.5 + 1.5 * (self.columns / self.vertices).min(1.0) * cache_penalty(self.vertices).powi(2),
         };
-        let recording = if matches!(self.output, Output::Tally) { 1.0 } else { 2.0 };
-        self.reach * recording * visit
+        let one_way = match (self.directed, self.has_dead_ends) {
+            (false, _) => 1.0,
+            (true, true) if len > NARROW => 3.0,
+            (true, _) => 1.3,
+        };
+        self.reach * recording * visit * one_way
     }
 
-    /// A batch of `len` sources whose distances from a vertex take about `spread` values.
-    pub fn batch(&self, len: usize, spread: usize) -> f64 {
-        let visits = if self.is_deep { 4.0 + 0.7 * spread as f64 } else { 4.0 + spread as f64 };
+    /// A batch of `len` sources within `radius` of one of them, in a deep component. It visits a vertex
+    /// once for each level that it is wide, and on average is no wider than most of the component.
+    pub fn ball(&self, len: usize, radius: usize) -> f64 {
+        let width = (2.0 * radius as f64).min(0.75 * self.levels.max(radius as f64));
+        (4.0 + width) * self.visit(len) + self.report_of_batch(len)
+    }
+
+    /// A batch of `len` sources in a shallow component: 95 to 270 for wide sets, and 45 to 100 for narrow
+    /// ones. Each level that its outlying sources lie on adds a push along all arcs, at 35 to 50.
+    pub fn batch(&self, len: usize, outlying_levels: usize) -> f64 {
+        let level = if len > NARROW { self.scan(20.0, 0.3) } else { self.scan(9.0, 0.15) };
+        let search = (self.median_level + 2.0) * level + outlying_levels as f64 * self.scan(10.0, 4.0);
+        let recording = if matches!(self.request.output, Output::Tally(_)) { 1.0 } else { 1.5 };
+        self.reach * recording * search + self.report_of_batch(len)
+    }
+
+    /// Per cell and lane, used or not: 0.6 for a distance, and 2.5 more for a predecessor.
+    fn report_of_batch(&self, len: usize) -> f64 {
         let lanes = if len > NARROW { 512.0 } else { 64.0 };
-        let report = match self.output {
-            Output::Tally => 0.2 * len as f64 * self.levels,
-            Output::Distances(_) => 0.3 * lanes * self.columns,
-            Output::Trees => lanes * (0.8 * self.columns + 0.02 * self.arcs),
-            Output::Nearer => self.scan(0.0, 0.01 * lanes),
-            Output::Layers => 0.05 * lanes * self.whole,
+        let per_lane = match self.request.output {
+            Output::Tally(_) => 0.3 * self.levels,
+            Output::Distances(_) => 0.6 * self.columns,
+            Output::Trees => 3.0 * self.columns,
+            Output::Nearer => 0.01 * self.arcs,
+            Output::Layers => 0.05 * self.whole,
         };
-        500.0 + visits.min(len as f64 + 4.0) * self.visit(len) + report
+        1000.0 + lanes * per_lane + len as f64 * self.copying()
+    }
+
+    /// The least that any batch takes.
+    pub fn cheapest_batch(&self) -> f64 {
+        if self.is_deep { self.ball(1, 0) } else { self.batch(1, 0) }
+    }
+
+    /// Sweeps of `lanes` in all that visit so many vertices, each lane of a pattern taking `per_lane`.
+    /// Closeness from 512 sources takes 250 if they are scattered. If they are near, it takes 215 on
+    /// rome99, 107 at 12,000 vertices and 50 on Seattle, as ever fewer vertices have patterns of their own.
+    fn wide_sweeps(&self, lanes: f64, visited: f64, per_lane: f64, are_clustered: bool) -> f64 {
+        let sweeps = (lanes / LANES as f64).ceil();
+        let with_patterns = if are_clustered { (1.5 / sweeps.sqrt()).min(1.0) } else { 1.0 };
+        // A graph with few cycles has few links: a tree takes a fifth as long.
+        let links = (self.arcs_per_vertex() - 1.6).clamp(0.4, 2.0);
+        visited * links * (30.0 * sweeps + lanes * with_patterns * per_lane * self.lane_width())
+    }
+
+    fn lane_width(&self) -> f64 {
+        if self.request.metric == Metric::Hops { 1.0 } else { 2.0 }
+    }
+
+    /// Narrow sweeps: 20 for each 64 lanes, and 0.4 per cell to transpose.
+    fn narrow_sweeps(&self, lanes: f64, visited: f64, columns: f64) -> f64 {
+        (lanes * self.lane_width() / 64.0).ceil() * (20.0 * visited + 25.0 * columns)
     }
 
     /// The sweeps from `count` sources, and whether those of a table should start at its targets.
     pub fn sweeps(&self, count: usize) -> (f64, bool) {
-        let widening = if self.metric == Metric::Hops { 1.0 } else { 2.0 };
-        let wide = |lanes: f64, visited: f64| {
-            (lanes / LANES as f64).ceil() * visited * 12.0 + lanes * visited * 0.04 * widening
-        };
-        let narrow = |visited: f64| (count as f64 * widening / 64.0).ceil() * visited * 20.0;
-        // The ancestors of some vertices: about 20 each, until they are most of the tree.
-        let ancestors = |of: f64| self.vertices.min(20.0 * of + 200.0);
-        let (count, cells) = (count as f64, count as f64 * self.columns);
-        match self.output {
-            Output::Tally => (wide(count, self.vertices), false),
-            Output::Nearer => (2.0 * wide(count, self.vertices), false),
+        let count = count as f64;
+        let tally = |per_lane| (self.wide_sweeps(count, self.vertices, per_lane, true), false);
+        match self.request.output {
+            Output::Tally(Figure::Total | Figure::Greatest) => tally(0.4),
+            Output::Tally(Figure::Pairs) => tally(1.3),
+            Output::Tally(Figure::Reciprocals) => tally(2.2),
+            Output::Nearer => tally(0.8),
             Output::Layers => (f64::INFINITY, false),
-            Output::Trees => (2.0 * narrow(self.vertices) + 0.6 * cells, false),
-            Output::Distances(_) => {
-                let from_sources = narrow(ancestors(self.columns)) + 0.25 * cells;
-                let from_targets = 2.0 * wide(self.columns, ancestors(count)) + 150.0 * self.columns;
-                (from_sources.min(from_targets), from_targets < from_sources)
-            }
+            Output::Trees => (self.narrow_sweeps(count, 2.0 * self.vertices, 3.0 * self.columns), false),
+            // A hierarchy fills the table as it was asked for, without copying.
+            Output::Distances(_) if self.request.is_transposed => self.table(self.columns, count),
+            Output::Distances(_) => self.table(count, self.columns),
         }
     }
 
-    /// [`hierarchy`] before any vertex has been eliminated.
+    fn table(&self, rows: f64, columns: f64) -> (f64, bool) {
+        // Some vertices have about 10 ancestors each that the others lack.
+        let ancestors = |of: f64| self.vertices.min(10.0 * of + 200.0);
+        let from_sources = self.narrow_sweeps(rows, ancestors(columns), columns) + 400.0 * rows;
+        let from_targets =
+            self.wide_sweeps(columns, ancestors(rows), 0.15, false) + (0.1 * rows + 400.0) * columns;
+        (from_sources.min(from_targets), from_targets < from_sources)
+    }
+
+    /// Building a hierarchy with so many links and triangles. With 1 and 0 per vertex, a tree takes 160; a
+    /// road network with 4 and 20 takes 400, and a grid with 23 and 900 takes 1,800.
+    fn building(&self, links: f64, triangles: f64) -> f64 {
+        let sides = if self.directed { 1.3 } else { 1.0 };
+        (110.0 * self.vertices + 55.0 * links + 0.7 * triangles) * sides * cache_penalty(self.vertices)
+    }
+
+    /// The least that building a hierarchy is likely to take. At 2 arcs per vertex there are 1 or 2 links
+    /// for each, at 2.6 there are 2.5 to 5, and at 4 from 6 to 40.
     pub fn hierarchy(&self) -> f64 {
-        hierarchy(
-            &Advance {
-                vertices_left: self.vertices as usize,
-                arcs_left: self.arcs as usize,
-                ..Advance::default()
-            },
-            self.vertices as usize,
-        )
+        self.building(self.vertices * self.arcs_per_vertex().min(4.0).powi(3) / 5.0, 0.0)
     }
 
-    /// Giving a hierarchy that has been built its lengths.
+    /// The same once it has come to `advance`. The arcs left make 1.4 to 2 times as many links.
+    pub fn hierarchy_at(&self, advance: &Advance) -> f64 {
+        let degree = advance.arcs_left as f64 / advance.vertices_left.max(1) as f64;
+        let links_to_come = advance.arcs_left as f64 * (degree / 3.0).min(1.4);
+        self.building(advance.links as f64 + links_to_come, advance.triangles as f64 + links_to_come * degree)
+    }
+
+    /// Giving a tree its lengths is a third of building it.
     pub fn customization(&self) -> f64 {
-        0.4 * self.hierarchy()
-    }
-
-    pub fn arcs_per_vertex(&self) -> f64 {
-        self.arcs / self.vertices
+        self.hierarchy() / 3.0
     }
 }
 
-/// The layout of the whole graph, and each thread's first touch of its sets.
+/// The layout of the whole graph, with the first touch of the sets: 40 on roads, and 200 on facebook.
 pub(super) fn layout(graph: &ShortDigraph) -> f64 {
     30.0 * graph.order() as f64 + 4.0 * graph.arc_count() as f64
 }
 
-/// Building the hierarchy of a component of `order` vertices, in all, as it looks at `advance`.
-pub(super) fn hierarchy(advance: &Advance, order: usize) -> f64 {
-    let degree = advance.arcs_left as f64 / advance.vertices_left.max(1) as f64;
-    let links_to_come = advance.arcs_left as f64;
-    let triangles_to_come = links_to_come * degree;
-    60.0 * order as f64
-        + 25.0 * (advance.links as f64 + links_to_come)
-        + 3.0 * (advance.triangles as f64 + triangles_to_come)
-}
-
-/// Copying one cell of a table that was searched from its targets.
-pub(super) const TRANSPOSING_A_CELL: f64 = 1.0;
-
 /// A digraph's reverse star, in plain searches.
 pub(super) const REVERSING_IN_SEARCHES: usize = 3;
+
+/// The cells of a transposed table that are copied in the time that a plain search takes for a vertex.
+pub(super) const CELLS_PER_VERTEX_SEARCHED: usize = 16;

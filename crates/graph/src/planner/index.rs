@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::costs;
+use super::costs::Costs;
 use super::thresholds::{MOST_GROWTH, MOST_LINKS_PER_VERTEX};
 use crate::connectivity::{Component, Tour};
 use crate::methods::hierarchy::{Advance, Eliminated, Eliminator, Lengths, Tree, customize};
@@ -11,8 +11,9 @@ use crate::{Control, Metric, NONE, Result, ShortDigraph, memory};
 
 /// A component that is to get a hierarchy, if that can be built in `budget` nanoseconds.
 #[derive(Clone, Copy)]
-pub(super) struct Wanted {
+pub(super) struct Wanted<'a> {
     pub number: usize,
+    pub costs: Costs<'a>,
     /// `None` builds it whatever it takes.
     pub budget: Option<f64>,
 }
@@ -46,10 +47,11 @@ pub(super) fn covers(tree: &Tree, tour: &Tour, number: usize) -> bool {
 }
 
 /// The budget that lets an elimination go on from `advance`.
-fn budget_needed(advance: &Advance, component: &Component) -> f64 {
-    let fills_in = advance.arcs_left as f64 > MOST_GROWTH * advance.arcs_at_start as f64
+fn budget_needed(advance: &Advance, component: &Component, costs: &Costs<'_>) -> f64 {
+    let most_growth = MOST_GROWTH[usize::from(advance.vertices_left < component.order() / 2)];
+    let fills_in = advance.arcs_left as f64 > most_growth * advance.arcs_at_start as f64
         || advance.links + advance.arcs_left / 2 > MOST_LINKS_PER_VERTEX * component.order();
-    if fills_in { f64::INFINITY } else { costs::hierarchy(advance, component.order()) }
+    if fills_in { f64::INFINITY } else { costs.hierarchy_at(advance) }
 }
 
 impl Index {
@@ -67,7 +69,7 @@ impl Index {
     }
 
     /// Whether `wanted` is not yet known to need more than its budget.
-    pub fn may_suffice(&self, wanted: Wanted) -> bool {
+    pub fn may_suffice(&self, wanted: &Wanted<'_>) -> bool {
         let least =
             self.least_budgets.lock().unwrap_or_else(PoisonError::into_inner).get(wanted.number).copied();
         wanted.budget.is_none_or(|budget| least.unwrap_or(0.0) <= budget)
@@ -78,7 +80,7 @@ impl Index {
         &self,
         graph: &ShortDigraph,
         tour: &Tour,
-        wanted: &[Wanted],
+        wanted: &[Wanted<'_>],
         metric: Metric,
         control: &Control,
     ) -> Result<Option<Measured>> {
@@ -102,16 +104,16 @@ impl Index {
         &self,
         graph: &ShortDigraph,
         tour: &Tour,
-        wanted: &[Wanted],
+        wanted: &[Wanted<'_>],
         control: &Control,
     ) -> Result<Option<Arc<Tree>>> {
         let (stars, mut eliminator, mut eliminated) =
             (graph.both_ways(control)?, Eliminator::default(), Eliminated::default());
         let mut has_any = false;
-        for &Wanted { number, budget } in wanted {
+        for &Wanted { number, costs, budget } in wanted {
             let (component, mut needed) = (&tour.components[number], 0.0);
             let go_on = |advance: &Advance| {
-                needed = budget_needed(advance, component).max(needed);
+                needed = budget_needed(advance, component, &costs).max(needed);
                 budget.is_none_or(|budget| needed <= budget)
             };
             has_any |= eliminator.run(&stars, tour, component, &mut eliminated, go_on, control)?;

@@ -23,7 +23,7 @@ use std::sync::Arc;
 pub use graph::{Forced, Graph};
 pub use plan::Choice;
 pub(crate) use pruning::{Patience, Rest};
-pub use request::{Output, Request};
+pub use request::{Figure, Output, Request};
 pub use shards::clustered_order;
 pub(crate) use table::distances;
 
@@ -47,8 +47,9 @@ pub(crate) fn tiny(graph: &Graph) -> Option<Tiny<'_>> {
 
 /// A bound on every number of hops, if it is worth keeping that many counts per source to unfold `fold`.
 pub(crate) fn levels_worth_keeping(graph: &Graph, fold: &Fold, control: &Control) -> Result<Option<usize>> {
-    let bound = 2 * graph.tour(control)?.components.iter().map(Component::height).max().unwrap_or(0);
-    Ok((bound <= thresholds::most_levels_kept(graph, fold) || graph.forced.is_some()).then_some(bound))
+    let tour = &graph.tour(control)?;
+    let bound = 2 * tour.components.iter().map(Component::height).max().unwrap_or(0);
+    Ok((bound <= thresholds::most_levels_kept(tour, fold) || graph.forced.is_some()).then_some(bound))
 }
 
 /// Whether it pays to cut the pendant trees of `fold` off the graph, and give their roots their masses.
@@ -62,15 +63,17 @@ pub(crate) fn fold(graph: &Graph, request: &Request<'_>, control: &Control) -> R
     let pays = match graph.forced {
         _ if graph.is_directed() => false,
         Some(forced) => forced.reduces,
-        None => probe::reach_if_large(graph, request, thresholds::searches_worth_folding(graph), control)?
-            .is_some(),
+        None => {
+            probe::reach_if_large(graph, request, thresholds::worth_folding(graph, request.output), control)?
+                .is_some()
+        }
     };
     if !pays {
         return Ok(None);
     }
     let fold = || graph.fold(request.keeps_tables, control);
     // The tour is needed next, and a second thread can make it meanwhile.
-    if request.sources.len() >= thresholds::SEARCHES_WORTH_A_TOUR && graph.size() >= graph.order() {
+    if request.sources.len() >= thresholds::WORTH_A_TOUR.sources && graph.size() >= graph.order() {
         return Ok(Some(control.join(graph.work(8), || graph.tour(control), fold)?.1));
     }
     fold().map(Some)

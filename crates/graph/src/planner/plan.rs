@@ -88,14 +88,14 @@ impl<'a> Plan<'a> {
         choices
     }
 
-    /// The hierarchy that all sources have been given to, if any, and the threads that it is to keep busy.
-    pub fn only_hierarchy(&self) -> Option<(Measured, usize)> {
-        let [Part { method: Ready::Hierarchy(Hierarchy { tree, lengths, shares, .. }), .. }] =
-            &self.parts[..]
-        else {
-            return None;
-        };
-        Some((Measured { tree: tree.clone(), lengths: lengths.clone() }, *shares))
+    /// The hierarchy that some sources have been given to, if any, and the threads that it is to keep busy.
+    pub fn hierarchy(&self) -> Option<(Measured, usize)> {
+        self.parts.iter().find_map(|part| match &part.method {
+            Ready::Hierarchy(Hierarchy { tree, lengths, shares, .. }) => {
+                Some((Measured { tree: tree.clone(), lengths: lengths.clone() }, *shares))
+            }
+            _ => None,
+        })
     }
 
     /// Announces the searches, and lists the parts.

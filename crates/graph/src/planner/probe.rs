@@ -3,24 +3,23 @@
 //! Everything but a plain search starts with a pass over the whole graph. That is wasted on sources
 //! that are few, or that reach little: in small components, in a digraph's dead ends, or near their targets.
 
-use super::thresholds::{PROBE_SHARE, PROBED_SOURCES};
+use super::thresholds::{PROBE_SHARE, Worth, probed_sources};
 use super::{Graph, Request};
 use crate::{Control, Metric, Result, memory};
 
-/// The share of the graph that a plain search covers on average, if all of them together cover more
-/// than `searches` whole graphs.
+/// The share of the graph that a plain search covers on average, if `request` is as large as `worth` asks.
 pub(super) fn reach_if_large(
     graph: &Graph,
     request: &Request<'_>,
-    searches: usize,
+    worth: Worth,
     control: &Control,
 ) -> Result<Option<f64>> {
     let count = request.sources.len() as f64 * request.repeats;
-    if count < searches as f64 {
+    if count < worth.sources as f64 {
         return Ok(None);
     }
     let reach = reach(graph, request, control)?;
-    Ok((count * reach >= searches as f64).then_some(reach))
+    Ok((count * reach >= worth.whole_graphs as f64).then_some(reach))
 }
 
 /// A search that passes [`PROBE_SHARE`] of the graph is stopped, and counts as covering all of it.
@@ -36,7 +35,7 @@ fn reach(graph: &Graph, request: &Request<'_>, control: &Control) -> Result<f64>
     let (mut is_seen, mut queue) = (memory::zeroed::<bool>(graph.order())?, Vec::new());
     let (mut covered, mut probed, mut stopped) = (0, 0, 0);
     // The golden ratio spreads any number of probes evenly over the list.
-    let rows = (0..PROBED_SOURCES)
+    let rows = (0..probed_sources(request.sources.len()))
         .map(|turn| ((0.5 + 0.618 * turn as f64).fract() * request.sources.len() as f64) as usize);
     for source in rows.map(|row| request.sources[row]) {
         let (mut work, mut head, mut missing) = (0, 0, target_count);

@@ -3,7 +3,7 @@
 //! This is asked after every round of a call that may take only a few searches in all. So it goes by a
 //! rule of thumb, in units of one search, and turns to the cost model only when the call drags on.
 
-use super::{Choice, Graph, Output, Request, explain};
+use super::{Choice, Figure, Graph, Output, Request, explain};
 use crate::{Control, Metric, Result};
 
 /// Two searches, and the upkeep of their bounds.
@@ -55,8 +55,10 @@ impl Patience {
         };
         if self.rounds >= STUBBORN_ROUNDS && cost > STUBBORN_COST && self.has_hierarchy.is_none() {
             let vertices = &(rest.vertices)()?;
-            let request =
-                Request { keeps_tables: true, ..Request::new(graph, vertices, metric, Output::Tally) };
+            let request = Request {
+                keeps_tables: true,
+                ..Request::new(graph, vertices, metric, Output::Tally(Figure::Greatest))
+            };
             self.has_hierarchy = Some(explain(graph, &request, control)?[0].0 == Choice::Hierarchy);
         }
         if self.has_hierarchy == Some(true) {

@@ -2,11 +2,24 @@
 
 use crate::{Direction, Metric, Result, ShortDigraph};
 
+/// What a tally works out, which decides how long it takes over each group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Figure {
+    /// The sum of each source's distances.
+    Total,
+    /// The greatest of them.
+    Greatest,
+    /// The sum of their reciprocals.
+    Reciprocals,
+    /// The pairs at each distance, from all sources together.
+    Pairs,
+}
+
 /// The kind of report that is wanted.
 #[derive(Clone, Copy, Debug)]
 pub enum Output<'a> {
     /// How far the vertices lie, but not which they are.
-    Tally,
+    Tally(Figure),
     /// A row of distances for each source: to these targets, or to every vertex.
     Distances(Option<&'a [u32]>),
     /// A row of predecessors for each source.
@@ -21,20 +34,30 @@ pub enum Output<'a> {
 pub struct Request<'a> {
     /// They may repeat.
     pub(crate) sources: &'a [u32],
-    pub(crate) direction: Direction,
+    pub(super) direction: Direction,
     pub(crate) metric: Metric,
     pub(crate) output: Output<'a>,
     /// How many such requests the caller expects to make, which share the cost of whatever is built.
-    pub(crate) repeats: f64,
+    pub(super) repeats: f64,
     /// A call on only some sources is seldom the last, so its layout and fold stay with the graph.
-    pub(crate) keeps_tables: bool,
+    pub(super) keeps_tables: bool,
+    /// Whether this is the transpose of the table that was asked for.
+    pub(super) is_transposed: bool,
 }
 
 impl<'a> Request<'a> {
     /// Searches forwards from `sources`, which are vertices of `graph`.
     pub fn new(graph: &ShortDigraph, sources: &'a [u32], metric: Metric, output: Output<'a>) -> Self {
         let keeps_tables = sources.len() < graph.order();
-        Self { sources, direction: Direction::Forward, metric, output, repeats: 1.0, keeps_tables }
+        Self {
+            sources,
+            direction: Direction::Forward,
+            metric,
+            output,
+            repeats: 1.0,
+            keeps_tables,
+            is_transposed: false,
+        }
     }
 
     /// [`Self::new`], after refusing vertices that do not exist and weights that cannot be searched by.
@@ -51,6 +74,15 @@ impl<'a> Request<'a> {
             graph.require_lengths()?;
         }
         Ok(request)
+    }
+
+    pub(crate) fn in_direction(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
+    /// The same request, as one of `repeats` like it.
+    pub(crate) fn repeated(self, repeats: f64) -> Self {
+        Self { repeats, ..self }
     }
 
     /// The same request from other sources, such as the anchors of these.

@@ -77,7 +77,7 @@ impl<'a> Survey<'a> {
             let costs = Costs::new(graph, tour, component, request, reach);
             let plain = rows.len() as f64 * costs.search();
             let mut group = Group { number, component, along, span, costs, plain, batched: plain };
-            if request.metric == Metric::Hops && costs.batch(1, 0) < plain && graph.forced.is_none() {
+            if request.metric == Metric::Hops && costs.cheapest_batch() < plain && graph.forced.is_none() {
                 group.batched = survey.dealer.estimate(&group, rows)?;
             }
             memory::push(&mut survey.groups, group)?;
@@ -104,7 +104,7 @@ fn batch_len(graph: &Graph, tour: &Tour, request: &Request<'_>, threads: usize) 
     let count = request.sources.len();
     // Two sets per vertex for each kernel, and one for each bit of a recorded depth.
     let height = tour.components.iter().map(Component::height).max().unwrap_or(1);
-    let sets = 4 + if matches!(request.output, Output::Tally) { 0 } else { height.ilog2() as usize + 2 };
+    let sets = 4 + if matches!(request.output, Output::Tally(_)) { 0 } else { height.ilog2() as usize + 2 };
     let is_wide =
         count > threads * NARROW && memory::fits((threads * graph.order() * sets * WIDE / 8) as u64);
     count.div_ceil(count.div_ceil(if is_wide { WIDE } else { NARROW }).next_multiple_of(threads))

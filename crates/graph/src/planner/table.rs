@@ -1,12 +1,12 @@
 //! A table of distances, searched from its sources or, if that is faster, backwards from its targets.
 
 use super::choose::{choose, hierarchy_part, reach_if_planned};
-use super::costs::{REVERSING_IN_SEARCHES, TRANSPOSING_A_CELL};
+use super::costs::{CELLS_PER_VERTEX_SEARCHED, REVERSING_IN_SEARCHES};
 use super::plan::{Plan, Ready};
 use super::survey::Survey;
 use super::thresholds::{BLOCK_CELLS, LEAST_BLOCK_ROWS};
 use super::{Choice, Graph, Output, Request};
-use crate::methods::Distance;
+use crate::methods::{Distance, Length, Plain, copy_turned, too_deep};
 use crate::{Control, NONE, Result, memory};
 
 /// The request for the transpose of a table, if that is the faster way to fill it.
@@ -16,8 +16,11 @@ pub(super) fn transposed<'a>(
     control: &Control,
 ) -> Result<Option<Request<'a>>> {
     let Some(targets) = request.targets() else { return Ok(None) };
-    let (direction, output) = (request.direction.opposite(), Output::Distances(Some(request.sources)));
-    let turned = Request { sources: targets, direction, output, keeps_tables: true, ..*request };
+    let are_all = request.sources.iter().copied().eq(graph.vertices());
+    let (direction, output) =
+        (request.direction.opposite(), Output::Distances((!are_all).then_some(request.sources)));
+    let turned =
+        Request { sources: targets, direction, output, keeps_tables: true, is_transposed: true, ..*request };
     if let Some(forced) = graph.forced {
         return Ok((forced.transposes && forced.method != Choice::Hierarchy).then_some(turned));
     }
@@ -30,9 +33,7 @@ pub(super) fn transposed<'a>(
     let tour = &graph.tour(control)?;
     let forward = Survey::new(graph, tour, request, forward_reach, control)?;
     let backward = Survey::new(graph, tour, &turned, backward_reach, control)?;
-    let copying =
-        TRANSPOSING_A_CELL * (targets.len() * request.sources.len()) as f64 / forward.threads as f64;
-    Ok((backward.time() + copying < forward.time()).then_some(turned))
+    Ok((backward.time() < forward.time()).then_some(turned))
 }
 
 /// Fills `cells`, row by row, with the distance from each source of `request` to each target.
@@ -48,64 +49,62 @@ pub(crate) fn distances<D: Distance>(
     let Some(turned) = transposed(graph, request, control)? else {
         return choose(graph, request, control)?.distances(cells);
     };
+    // A block is turned in lanes, of which the narrowest has 16 bits.
+    match size_of::<D>() {
+        ..=2 => by_blocks::<u16, D>(graph, request, &turned, cells, control),
+        4 => by_blocks::<u32, D>(graph, request, &turned, cells, control),
+        _ => by_blocks::<f64, D>(graph, request, &turned, cells, control),
+    }
+}
+
+fn by_blocks<L: Length, D: Distance>(
+    graph: &Graph,
+    request: &Request<'_>,
+    turned: &Request<'_>,
+    cells: &mut [D],
+    control: &Control,
+) -> Result<()> {
     let (targets, rows) = (turned.sources, request.sources.len());
     let block_len = (BLOCK_CELLS / rows).max(LEAST_BLOCK_ROWS).min(targets.len());
-    let mut block = Vec::new();
+    let mut block = Vec::<L>::new();
     for (first, own) in (0..).step_by(block_len).zip(targets.chunks(block_len)) {
         let repeats = request.repeats * (targets.len() - first) as f64 / own.len() as f64;
-        let plan = choose(graph, &Request { sources: own, repeats, ..turned }, control)?;
-        if first == 0
-            && let Some(direct) = without_copying(graph, request, &plan, control)?
-        {
-            return direct.distances(cells);
-        }
-        if block.is_empty() {
+        let plan = choose(graph, &Request { sources: own, repeats, ..*turned }, control)?;
+        if first == 0 {
+            if let Some(direct) = without_copying(graph, request, &plan, control)? {
+                return direct.distances(cells);
+            }
             block = memory::zeroed(block_len * rows)?;
         }
         let block = &mut block[..own.len() * rows];
-        plan.distances(block)?;
+        plan.distances(block)
+            .map_err(|error| if error == too_deep::<L>() { too_deep::<D>() } else { error })?;
         copy_turned(block, cells, targets.len(), first, control)?;
     }
     Ok(())
 }
 
-/// A hierarchy can search from the targets and still write rows. So if the transpose has earned one
-/// that covers the sources, this is the plan that uses it on `request` itself.
+/// A hierarchy can search from the targets and still write rows. So if the transpose has earned one,
+/// and the sources that it does not cover reach little, this is the plan that uses it on `request` itself.
 fn without_copying<'a>(
     graph: &'a Graph,
     request: &Request<'a>,
     turned: &Plan<'_>,
     control: &'a Control,
 ) -> Result<Option<Plan<'a>>> {
-    let Some((measured, threads)) = turned.only_hierarchy() else { return Ok(None) };
-    if request.sources.iter().any(|&v| measured.tree.positions[v as usize] == NONE) {
+    let Some((measured, threads)) = turned.hierarchy() else { return Ok(None) };
+    let (tour, rows) = (graph.tour(control)?, 0..request.sources.len() as u32);
+    let is_covered = |&row: &u32| measured.tree.positions[request.sources[row as usize] as usize] != NONE;
+    let uncovered = memory::gather(rows.clone().filter(|row| !is_covered(row)))?;
+    let reached: usize =
+        uncovered.iter().map(|&row| tour.component_of(request.sources[row as usize]).order()).sum();
+    if reached > rows.len() * request.targets().map_or(0, <[u32]>::len) / CELLS_PER_VERTEX_SEARCHED {
         return Ok(None);
     }
-    let rows = memory::collect(0..request.sources.len() as u32)?;
-    let (hierarchy, rows) = hierarchy_part(&measured, request, &rows, threads, true)?;
+    let (hierarchy, covered) =
+        hierarchy_part(&measured, request, &memory::gather(rows.filter(is_covered))?, threads, true)?;
     let mut plan = Plan::new(graph, request, control);
-    plan.add(Ready::Hierarchy(hierarchy), rows)?;
+    plan.add(Ready::Hierarchy(hierarchy), covered)?;
+    plan.add(Ready::Plain(Plain), uncovered)?;
     Ok(Some(plan))
-}
-
-/// Copies the rows of `block` into the columns from `first` on of `cells`, which has `width` of them.
-fn copy_turned<D: Distance>(
-    block: &[D],
-    cells: &mut [D],
-    width: usize,
-    first: usize,
-    control: &Control,
-) -> Result<()> {
-    /// So many rows of `cells` stay in the cache while a column is written.
-    const ROWS: usize = 64;
-    let height = cells.len() / width;
-    control.each(block.len() as u64, cells.chunks_mut(ROWS * width).enumerate(), |(task, cells)| {
-        for (column, line) in (first..).zip(block.chunks_exact(height)) {
-            cells
-                .chunks_exact_mut(width)
-                .zip(&line[task * ROWS..])
-                .for_each(|(row, &cell)| row[column] = cell);
-        }
-        Ok(())
-    })
 }

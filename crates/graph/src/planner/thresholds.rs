@@ -1,30 +1,47 @@
 //! Where the planner draws its lines, other than by comparing costs. Times are from `npm run bench -- planner`.
 
+use super::{Figure, Output};
 use crate::ShortDigraph;
 use crate::connectivity::{Component, Tour};
 use crate::methods::reduce::Fold;
 
-/// The tour takes 1 to 3 plain searches, and no method gains before about 12.
-pub(super) const SEARCHES_WORTH_A_TOUR: usize = 16;
-
-/// The same for a graph whose tour has been made: the cheapest batch takes about 3 searches.
-pub(super) const SEARCHES_WORTH_A_SURVEY: usize = 4;
-
-/// A probe stops at one part in this many of the graph, and up to this many sources are probed. Two
-/// that are stopped end the probing, so it costs at most half a search, and usually a sixteenth.
-pub(super) const PROBE_SHARE: usize = 32;
-pub(super) const PROBED_SOURCES: usize = 16;
-
-/// Folding takes 3 to 6 plain searches. It may leave a forest with one search per tree, and saves up to
-/// half of them elsewhere.
-pub(super) fn searches_worth_folding(graph: &ShortDigraph) -> usize {
-    if graph.size() < graph.order() { 8 } else { 64 }
+/// The least request that some preparation pays for.
+#[derive(Clone, Copy)]
+pub(super) struct Worth {
+    pub sources: usize,
+    /// How many times their plain searches must cover the graph, all together.
+    pub whole_graphs: usize,
 }
 
-/// To unfold harmonic centrality, each anchor keeps its count at every level. That is free on a shallow
-/// graph, but makes a sweep 3 to 5 times as slow, so a deeper graph must lose most of its sources by it.
-pub(super) fn most_levels_kept(graph: &ShortDigraph, fold: &Fold) -> usize {
-    if fold.branches.len() > graph.order() / 4 * 3 { 512 } else { 40 }
+/// The tour takes as long as 1 to 2 plain searches, and no method gains before about 12 sources.
+pub(super) const WORTH_A_TOUR: Worth = Worth { sources: 16, whole_graphs: 4 };
+
+/// The same for a graph whose tour has been made: the cheapest batch takes about 3 searches.
+pub(super) const WORTH_A_SURVEY: Worth = Worth { sources: 4, whole_graphs: 1 };
+
+/// A probe stops at one part in 32 of the graph, and one source in 16 is probed, from 2 to 16 of them. Two
+/// that are stopped end the probing, so it costs at most half a search, and usually a sixteenth.
+pub(super) const PROBE_SHARE: usize = 32;
+
+pub(super) fn probed_sources(count: usize) -> usize {
+    (count / 16).clamp(2, 16)
+}
+
+/// Folding takes 3 to 6 plain searches. Totals then take one search per tree of a forest; elsewhere it saves
+/// up to half the searches, and turns sources on long tails, which batch badly, into central ones.
+pub(super) fn worth_folding(graph: &ShortDigraph, output: Output<'_>) -> Worth {
+    let may_be_forest = graph.size() < graph.order();
+    let searches = if may_be_forest && matches!(output, Output::Tally(Figure::Total)) { 8 } else { 40 };
+    Worth { sources: searches, whole_graphs: searches }
+}
+
+/// To unfold harmonic centrality, each anchor keeps its count at every level, which takes 2 KB per level and
+/// thread. That costs the bit sets no time, but makes a sweep 3 to 5 times as slow, so a deep graph must
+/// lose most of its sources by it.
+pub(super) fn most_levels_kept(tour: &Tour, fold: &Fold) -> usize {
+    let order = tour.order.len();
+    let deep: usize = tour.components.iter().filter(|one| is_deep(tour, one)).map(Component::order).sum();
+    if deep < order / 4 || fold.branches.len() > order / 4 * 3 { (order / 16).max(512) } else { 40 }
 }
 
 /// Masses make counting by bit sets about twice as slow, which is made up for once a sixth of the vertices are gone.
@@ -54,8 +71,15 @@ pub(super) const SHEDDING_MARGIN: f64 = 4.0;
 /// batches are the cheapest there are, and the failed try would add 10% on ca-CondMat.
 pub(super) const MOST_SHALLOW_DEGREE: usize = 6;
 
-/// An elimination is given up when the arcs left have grown to this multiple of those at the start.
-pub(super) const MOST_GROWTH: f64 = 2.0;
+/// A hierarchy is begun only if it would save this many times the least that it could cost, and is then
+/// carried on until it looks to cost this many times what it saves. Near the line either choice is about
+/// as good, but a try that fails there takes 1.6 times as long as plain searches.
+pub(super) const BUILDING_MARGIN: f64 = 1.35;
+
+/// An elimination is given up when the arcs left have grown to these multiples of those at the start, before
+/// and after half the vertices are gone. At half, roads are at 0.7, a flat grid at 1.0 and solid meshes at
+/// 1.4 or more. A flat grid of 200,000 vertices goes on to 4.2, and its hierarchy still pays.
+pub(super) const MOST_GROWTH: [f64; 2] = [1.25, 6.0];
 
 /// It is also given up past this many links per vertex, which bounds its memory. Roads have 3 to 7.
 pub(super) const MOST_LINKS_PER_VERTEX: usize = 64;

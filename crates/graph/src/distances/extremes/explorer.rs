@@ -4,7 +4,7 @@
 use std::ops::Deref;
 
 use super::furthest;
-use crate::planner::{Output, Patience, Request, Rest};
+use crate::planner::{Figure, Output, Patience, Request, Rest};
 use crate::search::Search;
 use crate::{Control, Direction, Graph, Metric, Result};
 
@@ -112,7 +112,7 @@ impl<'a> Explorer<'a> {
 
     /// The eccentricity of each of `sources`, on all threads.
     pub fn eccentricities(&self, sources: &[u32], direction: Direction) -> Result<Vec<f64>> {
-        let request = Request { direction, ..Request::new(self.graph, sources, self.metric, Output::Tally) };
-        furthest::eccentricities(self.graph, &request, self.control)
+        let request = Request::new(self.graph, sources, self.metric, Output::Tally(Figure::Greatest));
+        furthest::eccentricities(self.graph, &request.in_direction(direction), self.control)
     }
 }

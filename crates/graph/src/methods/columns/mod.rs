@@ -8,6 +8,7 @@ use std::marker::PhantomData;
 
 use predecessors::Predecessors;
 use transpose::Transposer;
+pub(crate) use transpose::copy_turned;
 
 use super::line::{Length, Line};
 use super::{Cell, Distance, Job, TreeRow, too_deep};

@@ -6,6 +6,7 @@
 use std::marker::PhantomData;
 
 use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
 
 use super::{Column, LINES, Transposer};
 use crate::methods::line::Length;
@@ -51,9 +52,9 @@ impl<'a, L: Length> Predecessors<'a, L> {
         // For each lane, the predecessors that are no nearer than their vertex.
         let mut level_steps = [0; MOST_LANES];
         transposer.write::<u32, P>(rows, Self::LANES / u32::PER_LINE, control, &mut |span, lines| {
-            dispatch!(control.simd(), _ => {
+            dispatch!(control.simd(), simd => {
                 for (v, before) in span.zip(u32::lanes_mut(lines).chunks_exact_mut(Self::LANES)) {
-                    self.find(v as u32, before, may_tangle.then_some(&mut level_steps));
+                    self.find(simd, v as u32, before, may_tangle.then_some(&mut level_steps));
                 }
             });
         })?;
@@ -67,26 +68,39 @@ impl<'a, L: Length> Predecessors<'a, L> {
     }
 
     #[inline(always)]
-    fn find(&self, v: u32, before: &mut [u32], level_steps: Option<&mut [u32; MOST_LANES]>) {
-        let (mut nearest, mut from, mut found) =
-            ([L::FAR; MOST_LANES], [L::FAR; MOST_LANES], [NONE; MOST_LANES]);
-        for (arc, &u) in self.inward.arcs(v).zip(self.inward.row(v)).filter(|&(_, &u)| u != v) {
-            let step =
-                L::from_real(if self.job.metric == Metric::Hops { 1.0 } else { self.inward.weight(arc) });
-            let column = &self.column(u)[..Self::LANES];
-            for lane in 0..Self::LANES {
-                let offered = column[lane].plus(step);
-                let is_better = offered < nearest[lane];
-                found[lane] = if is_better { u } else { found[lane] };
-                from[lane] = if is_better { column[lane] } else { from[lane] };
-                nearest[lane] = offered.least(nearest[lane]);
+    fn find<S: Simd>(
+        &self,
+        simd: S,
+        v: u32,
+        before: &mut [u32],
+        mut level_steps: Option<&mut [u32; MOST_LANES]>,
+    ) {
+        let (arcs, far) = (self.inward.arcs(v), L::FAR.splat(simd));
+        let weights = self.inward.weights().filter(|_| self.job.metric == Metric::Weights);
+        for (line, before) in before.chunks_exact_mut(L::PER_LINE).enumerate() {
+            let line_of = |v: u32| &self.columns[self.slots[v as usize] as usize][line];
+            let (mut nearest, mut from, (mut low, mut high)) = (far, far, halves::<S, L>(simd, NONE));
+            for (arc, &u) in arcs.clone().zip(self.inward.row(v)) {
+                if u == v {
+                    continue;
+                }
+                let step = weights.map_or(L::from_whole(1), |weights| L::from_real(weights[arc]));
+                let (known, (own_low, own_high)) = (L::load(simd, line_of(u)), halves::<S, L>(simd, u));
+                let offered = L::add(known, step.splat(simd));
+                let is_better = offered.simd_lt(nearest);
+                (low, high) = (is_better.select(own_low, low), is_better.select(own_high, high));
+                (nearest, from) = (nearest.min(offered), is_better.select(known, from));
             }
-        }
-        before.copy_from_slice(&found[..Self::LANES]);
-        if let Some(level_steps) = level_steps {
-            let own = &self.column(v)[..Self::LANES];
-            for lane in 0..Self::LANES {
-                level_steps[lane] += u32::from((found[lane] != NONE) & (from[lane] >= own[lane]));
+            for ((before, low), high) in before.iter_mut().zip(low.as_slice()).zip(high.as_slice()) {
+                *before = low.to_whole() | high.to_whole() << 16;
+            }
+            if let Some(level_steps) = &mut level_steps {
+                let is_level = from.simd_ge(L::load(simd, line_of(v))) & from.simd_lt(far);
+                if is_level.any_true() {
+                    (0..L::PER_LINE).for_each(|lane| {
+                        level_steps[line * L::PER_LINE + lane] += u32::from(is_level.test(lane))
+                    });
+                }
             }
         }
     }
@@ -124,4 +138,10 @@ impl<'a, L: Length> Predecessors<'a, L> {
         }
         Ok(())
     }
+}
+
+/// A vertex need not fit a lane, so each half of it has its own.
+#[inline(always)]
+fn halves<S: Simd, L: Length>(simd: S, v: u32) -> (L::Reg<S>, L::Reg<S>) {
+    (L::from_whole(v & 0xffff).splat(simd), L::from_whole(v >> 16).splat(simd))
 }

@@ -6,8 +6,8 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::LINES;
-use crate::methods::Distance;
 use crate::methods::line::{Length, Line};
+use crate::methods::{Distance, too_deep};
 use crate::{Control, Result, memory};
 
 /// The columns in a tile.
@@ -82,4 +82,30 @@ impl Transposer {
             }
         }
     }
+}
+
+/// Copies the rows of `block` into the columns from `first` on of `cells`, which has `width` of them.
+pub(crate) fn copy_turned<L: Length, D: Distance>(
+    block: &[L],
+    cells: &mut [D],
+    width: usize,
+    first: usize,
+    control: &Control,
+) -> Result<()> {
+    let (height, lanes) = (cells.len() / width, LINES * L::PER_LINE);
+    let tasks = (0..height).step_by(lanes).zip(cells.chunks_mut(lanes * width));
+    control.share(block.len() as u64, tasks, Transposer::new, |transposer, (top, cells)| {
+        let rows = &mut cells
+            .chunks_mut(width)
+            .map(|row| &mut row[first..][..block.len() / height])
+            .collect::<Vec<_>>();
+        let count = rows.len();
+        let fits = transposer.write::<L, D>(rows, LINES, control, &mut |span, lines| {
+            for (line, column) in span.zip(L::lanes_mut(lines).chunks_exact_mut(lanes)) {
+                column[..count].copy_from_slice(&block[line * height + top..][..count]);
+            }
+        })?;
+        if fits { Ok(()) } else { Err(too_deep::<D>()) }
+    })?;
+    Ok(())
 }

@@ -1,7 +1,7 @@
 //! Finds an order of elimination from the edges alone, a component at a time.
 //!
 //! Eliminating a vertex joins its remaining neighbours to each other, and those are its *links*. The
-//! next to go is the vertex of least 4 × degree + height of the tree below it: a low degree keeps the
+//! next to go is the vertex of least 8 × degree + height of the tree below it: a low degree keeps the
 //! links few, and the height keeps the tree shallow. Neighbours that have no others go with it.
 //!
 //! The time is about the sum of the squares of the link counts; 40 bytes per vertex and 16 per link.
@@ -71,7 +71,7 @@ impl Vertex {
 
     #[inline(always)]
     fn key(&self) -> u32 {
-        self.degree.saturating_mul(4).saturating_add(self.height).min(Self::MOST_KEY)
+        self.degree.saturating_mul(8).saturating_add(self.height).min(Self::MOST_KEY)
     }
 
     #[inline(always)]
@@ -231,11 +231,12 @@ impl Eliminator {
         self.is_marked[v as usize] = true;
         around.iter().for_each(|&u| self.is_marked[u as usize] = true);
 
-        // The neighbours that have no others come first, and go with `v`.
+        // The neighbours that have no others come first, and go with `v`; but not so that a tall tree grows on and on.
         let mut going = 0;
         for at in 0..around.len() {
             control.check_at(at)?;
-            if self.drop_marked(around[at], around.len()) == 0 {
+            let is_low = self.vertices[around[at] as usize].height <= own.height + own.degree;
+            if self.drop_marked(around[at], around.len()) == 0 && is_low {
                 around.swap(going, at);
                 going += 1;
             }

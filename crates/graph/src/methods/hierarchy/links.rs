@@ -72,8 +72,12 @@ pub(crate) struct Lengths {
 }
 
 impl Lengths {
-    pub(super) fn narrowest(sides: Vec<Links<f64>>, longest: f64, are_whole: bool) -> Result<Self> {
-        fn convert<D: Distance>(sides: Vec<Links<f64>>) -> Result<Ways<D>> {
+    pub(super) fn narrowest<L: Distance>(
+        sides: Vec<Links<L>>,
+        longest: f64,
+        are_whole: bool,
+    ) -> Result<Self> {
+        fn convert<L: Distance, D: Distance>(sides: Vec<Links<L>>) -> Result<Ways<D>> {
             sides.into_iter().map(Links::convert).collect::<Result<_>>().map(Ways)
         }
         let ways = match longest {
@@ -82,11 +86,6 @@ impl Lengths {
             _ => ByLength::Real(convert(sides)?),
         };
         Ok(Self { ways, longest })
-    }
-
-    /// The links that are kept, on all sides.
-    pub fn link_count(&self) -> usize {
-        by_length!(&self.ways, ways => ways.0.iter().map(|links| links.depths.len()).sum())
     }
 }
 

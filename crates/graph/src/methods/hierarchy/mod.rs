@@ -15,6 +15,7 @@ mod nearer;
 mod strips;
 mod sweep;
 mod tree;
+mod triangles;
 
 use std::ops::Range;
 use std::sync::Arc;

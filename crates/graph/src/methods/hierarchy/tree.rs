@@ -93,14 +93,17 @@ impl Tree {
         self.vertices.len()
     }
 
-    pub fn link_count(&self) -> usize {
-        self.links.len()
-    }
-
     /// Where the links of `position` lie.
     #[inline(always)]
     pub(super) fn span(&self, position: usize) -> Range<usize> {
         self.starts[position] as usize..self.starts[position + 1] as usize
+    }
+
+    /// The link from `position` to its ancestor at `depth`, which must exist.
+    #[inline(always)]
+    pub(super) fn link(&self, position: u32, depth: u16) -> usize {
+        let span = self.span(position as usize);
+        span.start + self.links[span].partition_point(|&other| other < depth)
     }
 
     /// The positions of the trees that hold any of the ascending `positions`.
