@@ -16,7 +16,7 @@ const algorithms = Object.keys(library).filter((name) => !NOT_ALGORITHMS.test(na
 function argumentsOf(name) {
   const ring = range(90).map((v) => [v, (v + 1) % 90, 1 + (v % 7)])
   if (name === 'topologicalOrder') return [build(90, ring.slice(1), true)]
-  const more = { shortestPath: [3, 50], nearestSource: [[3, 50]] }[name]
+  const more = { shortestPath: [3, 50], nearestSource: [[3, 50]], distancesBetween: [[3], [50]] }[name]
   return [build(90, ring), ...(more ?? (/From$|Of$|dijkstra/.test(name) ? [3] : []))]
 }
 
@@ -29,7 +29,7 @@ function contentOf(result) {
   return fields.map(([name, value]) => [name, contentOf(value)])
 }
 
-test('every algorithm has a twin that agrees with it, reports progress and takes threads', async (t) => {
+test('every algorithm has an Async form that agrees with it, reports progress and takes threads', async (t) => {
   t.true(algorithms.length >= 25)
   for (const name of algorithms) {
     const [args, reports] = [argumentsOf(name), []]
@@ -42,16 +42,16 @@ test('every algorithm has a twin that agrees with it, reports progress and takes
   }
 })
 
-test('every twin rejects, and never throws, for an aborted signal, a bad option or a disposed graph', async (t) => {
+test('every Async form rejects, and never throws, for an aborted signal, a bad option or a disposed graph', async (t) => {
   const reason = new Error('too late')
   for (const name of algorithms) {
-    const [twin, args] = [library[`${name}Async`], argumentsOf(name)]
-    await t.throwsAsync(twin(...args, { signal: AbortSignal.abort(reason) }), { is: reason }, name)
+    const [inBackground, args] = [library[`${name}Async`], argumentsOf(name)]
+    await t.throwsAsync(inBackground(...args, { signal: AbortSignal.abort(reason) }), { is: reason }, name)
     for (const bad of [{ threads: 0 }, { threads: 1.5 }, { signal: {} }, { onProgress: 1 }, { thread: 1 }]) {
-      await t.throwsAsync(twin(...args, bad), refusal('ERR_INVALID_ARGUMENT'), name)
+      await t.throwsAsync(inBackground(...args, bad), refusal('ERR_INVALID_ARGUMENT'), name)
     }
     args[0].dispose()
-    await t.throwsAsync(twin(...args), refusal('ERR_DISPOSED'), name)
+    await t.throwsAsync(inBackground(...args), refusal('ERR_DISPOSED'), name)
   }
 })
 

@@ -106,7 +106,7 @@ test('a snapshot that is cut off, extended or changed in any byte is refused', (
     refuses(t, gzipSync(VERSION_1.with(at, VERSION_1[at] ^ 0x80)), undefined, /snapshot/, options)
   }
   refuses(t, Buffer.concat([VERSION_1, Buffer.of(0)]), undefined, /more bytes/)
-  refuses(t, VERSION_1.with(8, 2), undefined, /version 2.*upgrade/)
+  refuses(t, VERSION_1.with(8, 3), undefined, /version 3.*upgrade/)
 })
 
 test('a right checksum does not excuse wrong content', (t) => {

@@ -75,6 +75,14 @@ export function real(name: string, directed?: boolean): Edges | undefined {
   return whole && core(whole)
 }
 
+/** A real digraph with its own weights. */
+export function realWeighted(name: string): Edges | undefined {
+  const path = dataFile(name)
+  if (path === undefined) return undefined
+  const graph = readGraph(path, { directed: true })
+  return { ...edgesOf(graph), weights: graph.forwardStar().weights }
+}
+
 /** The same edges with whole weights from 1 to 1,000. */
 export function weighted(edges: Edges): Edges {
   const below = seeded(5)

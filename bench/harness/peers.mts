@@ -13,21 +13,21 @@ import { time } from './measure.mjs'
 import type { Answer, Peer, Timing } from './report.mjs'
 
 export const PEER_SOURCES = fileURLToPath(new URL('../../peers/', import.meta.url))
-const HOME = fileURLToPath(new URL('../../.peers/', import.meta.url))
+export const HOME = fileURLToPath(new URL('../../.peers/', import.meta.url))
 
 /** A folder for a run's files, which is removed when it ends. */
 export const SCRATCH = join(HOME, `run-${process.pid}`)
 mkdirSync(SCRATCH, { recursive: true })
 process.on('exit', () => rmSync(SCRATCH, { recursive: true, force: true }))
 
-function succeeds(command: string, ...args: string[]): boolean {
+export function succeeds(command: string, ...args: string[]): boolean {
   return spawnSync(command, args, { stdio: ['ignore', 2, 2] }).status === 0
 }
 
 const tools = new Map<string, string | undefined>()
 
 /** `product`, made by `make` if it is older than `source`; `undefined`, with `advice` printed, if that fails. */
-function tool(product: string, source: string, make: () => boolean, advice: string): string | undefined {
+export function tool(product: string, source: string, make: () => boolean, advice: string): string | undefined {
   if (!tools.has(product)) {
     const isReady = (existsSync(product) && statSync(product).mtimeMs >= statSync(source).mtimeMs) || make()
     if (!isReady) console.log(`  Some peers are left out: ${advice}.`)
@@ -68,7 +68,8 @@ function pythonWithSage(): string | undefined {
   return found && interpreter
 }
 
-function compiled(name: string): string | undefined {
+/** The program of `peers/<name>.cpp`, with `more` arguments for the compiler. */
+export function compiled(name: string, more: string[] = []): string | undefined {
   const [program, source] = [join(HOME, name), join(PEER_SOURCES, `${name}.cpp`)]
   const compile = (): boolean =>
     succeeds(
@@ -80,6 +81,7 @@ function compiled(name: string): string | undefined {
       '-DNDEBUG',
       '-Wfatal-errors',
       source,
+      ...more,
       '-o',
       program,
     )
@@ -94,7 +96,7 @@ function compiled(name: string): string | undefined {
 const folders = new WeakMap<Edges, string>()
 let folderCount = 0
 
-function folderOf(edges: Edges): string {
+export function folderOf(edges: Edges): string {
   if (!folders.has(edges)) {
     const folder = join(SCRATCH, String(folderCount++))
     mkdirSync(folder)

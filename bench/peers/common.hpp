@@ -56,15 +56,32 @@ struct Pages {
   }
 };
 
+using Clock = std::chrono::steady_clock;
+
+inline bool goes_on(int runs, double spent) { return runs < 50 && spent < (runs == 1 ? 4 : 1.5); }
+
+// The best time of `run`, by the rule of `measure`.
+template <class Run>
+double best_time(Run run) {
+  double best = 1e300, spent = 0;
+  for (int runs = 0; goes_on(runs, spent); runs++) {
+    auto start = Clock::now();
+    run();
+    double seconds = std::chrono::duration<double>(Clock::now() - start).count();
+    best = std::min(best, seconds);
+    spent += seconds;
+  }
+  return best;
+}
+
 // Repeats `run` until it has taken long enough, and prints the best time and the `answer` of its result.
 template <class Run, class Answer>
 void measure(Run run, Answer answer, const char* note) {
-  using Clock = std::chrono::steady_clock;
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
   std::puts("ready");
   double best = 1e300, spent = 0;
   std::vector<double> figures;
-  for (int runs = 0; runs < 50 && spent < (runs == 1 ? 4 : 1.5); runs++) {
+  for (int runs = 0; goes_on(runs, spent); runs++) {
     auto start = Clock::now();
     auto result = run();
     double seconds = std::chrono::duration<double>(Clock::now() - start).count();

@@ -96,18 +96,36 @@ export function asWeight(value: unknown): number | undefined {
   return typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : undefined
 }
 
-/** A column of weights. A `Float64Array` is used where it lies, and checked natively. */
-export function toWeights(name: string, column: NumberColumn): Float64Array {
+const DECIMAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i
+
+/** {@link asWeight}, but also `Infinity`, and text that spells either. */
+function asNewWeight(value: unknown): number | undefined {
+  if (typeof value !== 'string') return value === Infinity ? value : asWeight(value)
+  if (/^\s*\+?inf(inity)?\s*$/i.test(value)) return Infinity
+  return DECIMAL.test(value) ? asWeight(Number(value)) : undefined
+}
+
+/** A `Float64Array` is used where it lies, and checked natively. */
+function converted(name: string, column: NumberColumn, convert: typeof asWeight, allowed: string): Float64Array {
   const entries = entriesOf(name, column)
   if (types.isFloat64Array(entries)) return entries
   const weights = scratch(Float64Array, entries.length)
   for (let i = 0; i < weights.length; i++) {
-    const weight = asWeight(entries[i])
-    if (weight === undefined)
-      throw invalid(`${name}[${i}] is ${show(entries[i])}; a weight must be a finite number`)
+    const weight = convert(entries[i])
+    if (weight === undefined) throw invalid(`${name}[${i}] is ${show(entries[i])}; a weight must be ${allowed}`)
     weights[i] = weight
   }
   return weights
+}
+
+/** A column of weights for a constructor. */
+export function toWeights(name: string, column: NumberColumn): Float64Array {
+  return converted(name, column, asWeight, 'a finite number')
+}
+
+/** A column of weights for `withWeights`. */
+export function toNewWeights(name: string, column: NumberColumn): Float64Array {
+  return converted(name, column, asNewWeight, 'a finite number, or Infinity to close the edge')
 }
 
 /** A typed array that grows. */

@@ -1,6 +1,7 @@
 import { constants } from 'node:os'
 import { DROPPABLE, STANDARD_STREAM, WRITE_FORMATS } from '../files/options.js'
 import { formatToWrite, writeGraphAsync } from '../files/write.js'
+import { prepareAsync } from '../weighted/prepare.js'
 import { UsageError, type Command } from './command.js'
 import { JSON_FLAG, load, READER_FLAGS } from './input.js'
 import { step } from './progress.js'
@@ -33,6 +34,7 @@ export const command: Command = {
   flags: {
     'output-format': { value: 'NAME', help: `${WRITE_FORMATS.join(', ')}; needed if OUTPUT is -` },
     drop: { value: 'LIST', help: `what to leave out, between commas: ${DROPPABLE.join(', ')}` },
+    prepare: { help: 'add an index, for fast paths and distances; OUTPUT must be a snapshot' },
     ...JSON_FLAG,
     ...READER_FLAGS,
   },
@@ -48,7 +50,10 @@ export const command: Command = {
     const drop = args
       .all('drop')
       ?.flatMap((list) => list.split(',').map((each) => args.oneOf('drop', DROPPABLE, each)!))
-    const { graph } = await load(args)
+    if (args.has('prepare') && format !== 'snapshot')
+      throw new UsageError('only a snapshot holds an index; end the name in .sdg, or leave --prepare out')
+    const { graph: read } = await load(args)
+    const graph = args.has('prepare') ? await step('preparing', args, (running) => prepareAsync(read, running)) : read
     if (isPiped) {
       return writeGraphAsync(graph, STANDARD_STREAM as never, {
         format,

@@ -1,4 +1,4 @@
-// Searches from one vertex.
+// Searches from one vertex, and between given pairs.
 
 import { allocate, native, type Call } from '../boundary/native.js'
 import { background, blocking, task, then } from '../boundary/task.js'
@@ -49,7 +49,23 @@ const shortestPathTask = task(
   },
 )
 
-/** A shortest path from `source` to `target`, or `null`. It searches from both ends, and costs only what it explores. */
+/** A shortest path from `source` to `target`, or `null`. It searches from both ends, or climbs the index of a prepared graph. */
 export const shortestPath = blocking(shortestPathTask)
 /** {@link shortestPath} off the event loop. */
 export const shortestPathAsync = background(shortestPathTask)
+
+const distancesBetweenTask = task(
+  'distancesBetween',
+  ['weighted'],
+  <V>(call: Call, options: WeightedOption, graph: Graph<V>, sources: Iterable<NoInfer<V>>, targets: Iterable<NoInfer<V>>) => {
+    const { handle, labels } = stateOf(graph)
+    const [from, to] = [labels.requireAll('sources', sources), labels.requireAll('targets', targets)]
+    const data = allocate(Float64Array, from.length)
+    return then(native.distancesBetween(call, handle, from, to, isWeighted(options), data), () => data)
+  },
+)
+
+/** The distance from each of `sources` to the target at the same position; `Infinity` where there is no path. */
+export const distancesBetween = blocking(distancesBetweenTask)
+/** {@link distancesBetween} off the event loop. */
+export const distancesBetweenAsync = background(distancesBetweenTask)

@@ -67,7 +67,7 @@ export function fromSnapshot(handle: Handle, directed: boolean, encoded: Uint8Ar
     const [labels, edgeLabels, vertexData, edgeData, data] = parts
     const attached = { edgeLabels, vertexData, edgeData, data }
     const restored = restoredLabels(labels, native.orderOf(handle)) as Labels<unknown>
-    const state = new GraphState(handle, restored, directed, attached)
+    const state = new GraphState(handle, restored, directed, attached, native.isPrepared(handle))
     if (edgeLabels !== undefined && (!Array.isArray(edgeLabels) || edgeLabels.length !== state.size)) {
       throw damaged('its edge labels do not fit its edges')
     }

@@ -6,6 +6,7 @@ import { RangeLabels, type Labels } from '../labels/labels.js'
 import { checkedAttachments } from '../structure/derive.js'
 import type { Graph } from '../structure/graph.js'
 import { GraphState, stateOf } from '../structure/state.js'
+import { checkOpen } from '../structure/to-json.js'
 import { checkTextual, csvField, packFields, wordField } from './fields.js'
 import { toJsonText } from './json.js'
 import { DROPPABLE, pathOf, WRITE_FORMATS, type WriteFormat, type WriteOptions } from './options.js'
@@ -81,6 +82,7 @@ function save(
     checkTextual(labels, 'JSON')
     return native.writeBytes(call, path, toJsonText(state))
   }
+  checkOpen(state, TITLES[format])
   checkHeld(state, format, drop)
   if (isNumbered(format)) return native.writeText(call, handle, path, format, firstNumber(labels))
   if (labels instanceof RangeLabels) return native.writeText(call, handle, path, format, labels.first)

@@ -1,6 +1,6 @@
 // New graphs from old, with labels and data carried along.
 
-import { toWeights, type NumberColumn } from '../boundary/columns.js'
+import { toNewWeights, type NumberColumn } from '../boundary/columns.js'
 import { allocate, native, type Handle } from '../boundary/native.js'
 import { checkOptions, flag } from '../boundary/options.js'
 import { invalid, show } from '../errors.js'
@@ -33,6 +33,12 @@ export function checkedAttachments<V>({ attached, order, size }: GraphState<V>):
     vertexData: checkColumns('vertexData', attached.vertexData, order),
     edgeData: checkColumns('edgeData', attached.edgeData, size),
   }
+}
+
+/** The attachments for a new graph with the same vertices and edges. */
+export function copiedAttachments<V>(state: GraphState<V>): Attachments {
+  const { edgeData, vertexData, ...rest } = checkedAttachments(state)
+  return { ...rest, vertexData: reorderAll(vertexData), edgeData: reorderAll(edgeData) }
 }
 
 /** The graph that `make` builds, with `attached` following its edges, and its vertices if `kept` lists them. */
@@ -76,17 +82,17 @@ export function subgraph<V>(state: GraphState<V>, vertices: Iterable<V>): GraphS
   return follow(shape, checkedAttachments(state), (trace) => native.subgraph(state.handle, kept, trace), kept)
 }
 
-export function withWeights<V>(state: GraphState<V>, source: string | NumberColumn): GraphState<V> {
-  const { edgeData, vertexData, ...rest } = checkedAttachments(state)
+export function withWeights<V>(state: GraphState<V>, source: string | NumberColumn | readonly string[]): GraphState<V> {
+  const attached = copiedAttachments(state)
+  const { edgeData } = attached
   if (typeof source === 'string' && !Object.hasOwn(edgeData ?? {}, source)) {
     throw invalid(
       `there is no edge column ${show(source)}; the columns are ${show(Object.keys(edgeData ?? {}))}`,
     )
   }
-  const column = typeof source === 'string' ? (edgeData![source] as NumberColumn) : source
-  const handle = native.withWeights(state.handle, toWeights('weights', column))
-  const attached = { ...rest, vertexData: reorderAll(vertexData), edgeData: reorderAll(edgeData) }
-  return new GraphState(handle, state.labels, state.directed, attached)
+  const column = typeof source === 'string' ? (edgeData![source] as NumberColumn) : (source as NumberColumn)
+  const handle = native.withWeights(state.handle, toNewWeights('weights', column))
+  return new GraphState(handle, state.labels, state.directed, attached, state.prepared)
 }
 
 export function withEdges<V>(

@@ -119,6 +119,11 @@ export class Graph<V = unknown> {
     return this.#state.weighted
   }
 
+  /** Whether the graph has been through `prepare`. */
+  get prepared(): boolean {
+    return this.#state.prepared
+  }
+
   /** The native bytes held now. They grow with what is built on first use, such as a digraph's reverse star. */
   get byteLength(): number {
     return this.#state.disposed ? 0 : native.byteLength(this.#state.handle)
@@ -239,8 +244,11 @@ export class Graph<V = unknown> {
     return new Graph(withEdges(stateOf(this), edges, options))
   }
 
-  /** A new graph whose weights are a column of `edgeData`, given by name, or an array by edge index. */
-  withWeights(weights: string | NumberColumn): Graph<V> {
+  /**
+   * A new graph whose weights are a column of `edgeData`, given by name, or an array by edge index. Text
+   * may spell a number, and `Infinity` closes an edge to searches by weights. A prepared graph stays prepared.
+   */
+  withWeights(weights: string | NumberColumn | readonly string[]): Graph<V> {
     return new Graph(withWeights(stateOf(this), weights))
   }
 
@@ -276,8 +284,8 @@ export class Graph<V = unknown> {
 
   /** @internal */
   [INSPECT](): string {
-    const { order, size, directed, weighted, disposed } = this.#state
-    return `Graph ${show({ order, size, directed, weighted, ...(disposed && { disposed }) })}`
+    const { order, size, directed, weighted, prepared, disposed } = this.#state
+    return `Graph ${show({ order, size, directed, weighted, ...(prepared && { prepared }), ...(disposed && { disposed }) })}`
   }
 
   #index(vertex: V): number {

@@ -24,6 +24,7 @@ export class GraphState<V> {
     readonly labels: Labels<V>,
     readonly directed: boolean,
     public attached: Attachments = {},
+    readonly prepared = false,
   ) {
     this.order = labels.count
     this.size = native.sizeOf(this.handle)

@@ -1,5 +1,6 @@
 import { requireHeap } from '../boundary/heap.js'
 import { isRecord } from '../boundary/options.js'
+import { native } from '../boundary/native.js'
 import { GraphError, show } from '../errors.js'
 import type { Columns } from './data.js'
 import { checkedAttachments } from './derive.js'
@@ -37,7 +38,17 @@ function attributesAt(
   return entries.length > 0 ? { attributes: Object.fromEntries(entries) } : {}
 }
 
+/** Refuses a graph with a closed edge, since `format` has no number for it that would be read back. */
+export function checkOpen<V>({ handle, labels }: GraphState<V>, format: string): void {
+  const ends = native.firstClosed(handle)
+  if (!ends) return
+  const edge = `from ${show(labels.at(ends[0]))} to ${show(labels.at(ends[1]))}`
+  const advice = 'write a snapshot, or give it a finite weight with withWeights'
+  throw new GraphError('ERR_UNSUPPORTED_GRAPH', `${format} cannot hold the closed edge ${edge}; ${advice}`)
+}
+
 export function toJson<V>(state: GraphState<V>): GraphJson {
+  checkOpen(state, 'JSON')
   const { labels, order, size } = state
   const attached = checkedAttachments(state)
   const { vertexData, edgeData = {}, data } = attached

@@ -1,1 +1,2 @@
 export * from './dijkstra.js'
+export * from './prepare.js'

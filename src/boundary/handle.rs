@@ -103,6 +103,12 @@ impl From<Derived> for Built {
     }
 }
 
+impl From<Graph> for Built {
+    fn from(graph: Graph) -> Self {
+        Self { graph, origins: None }
+    }
+}
+
 impl From<ShortDigraph> for Built {
     fn from(graph: ShortDigraph) -> Self {
         Self { graph: graph.into(), origins: None }

@@ -107,6 +107,10 @@ impl From<Loaded> for FileContent {
             Content::Json { text, values } => {
                 (file.json, file.json_values) = (Some(NewArray(text)), values as f64)
             }
+            Content::Snapshot { graph, encoded } => {
+                file.directed = graph.is_directed();
+                (file.graph, file.encoded) = (Some((*graph).into()), Some(NewArray(encoded)));
+            }
             Content::Graph { built, labels, attributes } => {
                 file.directed = built.graph.is_directed();
                 file.graph = Some((*built).into());
@@ -115,7 +119,6 @@ impl From<Loaded> for FileContent {
                     Labels::From(first) => file.first_label = Some(first as f64),
                     Labels::Numbers(numbers) => file.number_labels = Some(NewArray(numbers)),
                     Labels::Text(texts) => file.text_labels = Some(texts.into()),
-                    Labels::Encoded(bytes) => file.encoded = Some(NewArray(bytes)),
                 }
             }
         }

@@ -43,6 +43,17 @@ pub fn is_weighted(graph: Handle) -> bool {
 }
 
 #[napi(catch_unwind)]
+pub fn is_prepared(graph: Handle) -> bool {
+    graph.is_prepared()
+}
+
+/// The ends of the first edge that weighs infinity.
+#[napi(catch_unwind)]
+pub fn first_closed(graph: Handle) -> Option<(u32, u32)> {
+    graph.first_closed().map(Into::into)
+}
+
+#[napi(catch_unwind)]
 pub fn byte_length(graph: Handle) -> f64 {
     graph.byte_length() as f64
 }

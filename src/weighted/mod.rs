@@ -1,9 +1,9 @@
-//! Dijkstra's algorithm. Other functions by weights stand beside their forms by hops.
+//! Dijkstra's algorithm, and the index. Other functions by weights stand beside their forms by hops.
 
 use napi_derive::napi;
 use short_digraph_core::search::{self, Tree};
 
-use crate::boundary::{Call, Handle, Indices, IndicesOut, Outcome, ValuesOut};
+use crate::boundary::{Built, Call, Handle, Indices, IndicesOut, Outcome, ValuesOut};
 use crate::structure::query::direction;
 
 #[napi(catch_unwind)]
@@ -29,4 +29,9 @@ pub fn dijkstra(
         };
         search::dijkstra(&graph, &sources, direction(backward), limit, tree, control)
     })
+}
+
+#[napi(catch_unwind)]
+pub fn prepare(call: Call, graph: Handle) -> Outcome<Built> {
+    call.run(graph.work(64), move |control| graph.prepare(control).map(Built::from))
 }

@@ -69,6 +69,7 @@ fn outcome(bytes: &[u8], options: &ReadOptions) -> Result<String, (ErrorKind, Op
         Content::Graph { built, labels, .. } => {
             Ok(format!("{:?} {labels:?}", built.graph.edges().collect::<Vec<_>>()))
         }
+        Content::Snapshot { .. } => panic!("no mutation makes a snapshot"),
         Content::Json { values, .. } => Ok(values.to_string()),
     }
 }

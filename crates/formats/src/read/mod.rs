@@ -12,7 +12,7 @@ mod metis;
 mod table;
 
 use short_digraph_core::structure::Derived;
-use short_digraph_core::{Control, Result, refuse};
+use short_digraph_core::{Control, Graph, Result, refuse};
 
 pub(crate) use dimacs::UNWEIGHTED_MARK;
 pub(crate) use edges::{FROM_ZERO_MARK, check_declared_order};
@@ -61,8 +61,6 @@ pub enum Labels {
     Numbers(Vec<f64>),
     /// UTF-8, ascending as JavaScript compares strings.
     Text(Strings),
-    /// A snapshot's labels and data, as they were handed to [`crate::write_snapshot`].
-    Encoded(Vec<u8>),
 }
 
 /// What an attribute describes.
@@ -91,6 +89,8 @@ pub struct Attribute {
 pub enum Content {
     /// The graph has its origins if there are edge attributes.
     Graph { built: Box<Derived>, labels: Labels, attributes: Vec<Attribute> },
+    /// With its labels and data as the writer encoded them, and its index if it has one.
+    Snapshot { graph: Box<Graph>, encoded: Vec<u8> },
     /// Well-formed JSON of bounded depth, with about this many values, for the caller to interpret.
     Json { text: Vec<u8>, values: usize },
 }
@@ -191,8 +191,7 @@ pub fn read(source: Source<'_>, options: &ReadOptions, control: &Control) -> Res
                 let kind = if graph.is_directed() { "a directed" } else { "an undirected" };
                 refuse!(InvalidArgument, "the snapshot holds {kind} graph; leave `directed` out");
             }
-            let built = Box::new(Derived { graph, origins: None });
-            Ok(Content::Graph { built, labels: Labels::Encoded(encoded), attributes: Vec::new() })
+            Ok(Content::Snapshot { graph: Box::new(graph), encoded })
         }
     }?;
     Ok(Loaded { content, format, gzip, notes: std::mem::take(&mut context.notes) })

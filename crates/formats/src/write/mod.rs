@@ -3,18 +3,13 @@
 mod output;
 mod text;
 
-use short_digraph_core::{Control, Result, ShortDigraph};
+use short_digraph_core::{Control, Graph, Result};
 
 pub use output::Destination;
 pub use text::{Names, first_isolated, write_text};
 
 /// Writes a snapshot, with the graph's labels and data as the caller has `encoded` them.
-pub fn write_snapshot(
-    graph: &ShortDigraph,
-    encoded: &[u8],
-    to: Destination<'_>,
-    control: &Control,
-) -> Result<()> {
+pub fn write_snapshot(graph: &Graph, encoded: &[u8], to: Destination<'_>, control: &Control) -> Result<()> {
     to.write(control, |out| crate::snapshot::write(graph, encoded, out, control))
 }
 

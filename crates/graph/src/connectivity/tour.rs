@@ -35,6 +35,8 @@ impl Component {
 pub(crate) struct Tour {
     pub order: Vec<u32>,
     pub components: Vec<Component>,
+    /// The greatest height of a component.
+    pub height: usize,
     level_ends: Vec<u32>,
     /// Where each vertex lies in `order`.
     pub indices: Vec<u32>,
@@ -90,12 +92,17 @@ impl Tour {
         (0..).zip(&order).for_each(|(index, &v)| indices[v as usize] = index);
         let is_dead_end = |v: u32| (stars[0].degree(v) == 0) != (stars[1].degree(v) == 0);
         let has_dead_ends = graph.is_directed() && graph.vertices().any(is_dead_end);
-        Ok(Self { order, components, level_ends, indices, has_dead_ends })
+        let height = components.iter().map(Component::height).max().unwrap_or(0);
+        Ok(Self { order, components, height, level_ends, indices, has_dead_ends })
+    }
+
+    /// The number of the component of `v`.
+    pub fn number_of(&self, v: u32) -> usize {
+        self.components.partition_point(|component| component.span.end <= self.indices[v as usize])
     }
 
     pub fn component_of(&self, v: u32) -> &Component {
-        let index = self.indices[v as usize] as usize;
-        &self.components[self.components.partition_point(|component| component.span().end <= index)]
+        &self.components[self.number_of(v)]
     }
 
     /// Where each level of `component` ends in [`Self::order`].

@@ -231,7 +231,9 @@ fn untangle<D: Distance, T: Cell>(
 ) -> Result<()> {
     let potential = |v: u32| -> f64 { distances[v as usize].into() };
     let mut search = Dijkstra::new(graph)?;
-    let excess = |u, v, weight: f64| (potential(u) + weight - potential(v)).max(0.0) + 0.0;
+    let excess = |u, v, weight: f64| {
+        if weight.is_finite() { (potential(u) + weight - potential(v)).max(0.0) + 0.0 } else { weight }
+    };
     search.run_with(graph.forward(), source, excess, |_| true, control)?;
     search
         .settled

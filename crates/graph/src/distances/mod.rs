@@ -20,7 +20,7 @@ pub use extremes::{Algorithm, center, diameter, eccentricity, periphery, radius}
 pub use floyd_warshall::floyd_warshall;
 pub(crate) use histogram::Histogram;
 pub use matrix::{Table, distance_matrix, predecessor_matrix};
-pub use path::{Route, shortest_path};
+pub use path::{distances_between, shortest_path};
 pub(crate) use reach::{Reach, reaches};
 pub use regular::{IntersectionArray, intersection_array};
 pub use sums::{Sum, average_distance, wiener_index};
@@ -28,4 +28,4 @@ pub use szeged::{SzegedMemory, szeged_index};
 
 pub use crate::Metric;
 pub use crate::methods::{Cell, Distance};
-pub use crate::search::distances_from;
+pub use crate::search::{Route, distances_from};

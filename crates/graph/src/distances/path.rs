@@ -1,16 +1,14 @@
-//! A shortest path between two vertices.
+//! Shortest paths and distances between given pairs of vertices.
 
-use crate::search::PairSearch;
-use crate::{Control, Graph, Metric, Result};
+use super::Route;
+use crate::{Control, Graph, Metric, Result, planner, refuse};
 
-/// A path, from its source to its target, and its length.
-#[derive(Debug, PartialEq)]
-pub struct Route {
-    pub distance: f64,
-    pub vertices: Vec<u32>,
+fn check(graph: &Graph, ends: [&[u32]; 2], metric: Metric) -> Result<()> {
+    ends.into_iter().try_for_each(|vertices| graph.require_vertices(vertices))?;
+    if metric == Metric::Weights { graph.require_lengths().map(drop) } else { Ok(()) }
 }
 
-/// A shortest path from `source` to `target`, if there is one.
+/// A shortest path from `source` to `target`, if there is one. It passes no vertex twice.
 pub fn shortest_path(
     graph: &Graph,
     source: u32,
@@ -18,17 +16,27 @@ pub fn shortest_path(
     metric: Metric,
     control: &Control,
 ) -> Result<Option<Route>> {
-    graph.require_vertices(&[source, target])?;
-    if metric == Metric::Weights {
-        graph.require_lengths()?;
+    check(graph, [&[source], &[target]], metric)?;
+    planner::route(graph, [source, target], metric, control)
+}
+
+/// Sets `distances[i]` to the distance from `sources[i]` to `targets[i]`.
+pub fn distances_between(
+    graph: &Graph,
+    sources: &[u32],
+    targets: &[u32],
+    metric: Metric,
+    distances: &mut [f64],
+    control: &Control,
+) -> Result<()> {
+    if sources.len() != targets.len() || sources.len() != distances.len() {
+        refuse!(
+            InvalidArgument,
+            "sources has {} entries, but targets has {}; they are taken in pairs",
+            sources.len(),
+            targets.len()
+        );
     }
-    let search = |search: &mut PairSearch| search.run(graph, [source, target], metric, control);
-    let vertices = graph.pair_searches.with(|| PairSearch::new(graph.order()), search)?;
-    // Summed from the source, as a search from there sums it, so that the two round alike.
-    let step =
-        |ends: &[u32]| if metric == Metric::Hops { 1.0 } else { graph.forward().lightest(ends[0], ends[1]) };
-    Ok(vertices.map(|vertices| Route {
-        distance: vertices.windows(2).fold(0.0, |sum, ends| sum + step(ends)),
-        vertices,
-    }))
+    check(graph, [sources, targets], metric)?;
+    planner::between(graph, [sources, targets], metric, distances, control)
 }

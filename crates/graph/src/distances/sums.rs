@@ -37,7 +37,8 @@ pub fn wiener_index(graph: &Graph, metric: Metric, control: &Control) -> Result<
     let repeats = if graph.is_directed() { 1 } else { 2u8 };
     if metric == Metric::Weights {
         graph.require_lengths()?;
-        let is_finite = is_strongly_connected(graph, control)?;
+        let is_finite =
+            is_strongly_connected(graph.without_closed(metric, control)?.as_ref().unwrap_or(graph), control)?;
         return Ok(if is_finite {
             Sum::Real(total_weights(graph, control)?.1 / f64::from(repeats))
         } else {

@@ -6,6 +6,7 @@ pub(crate) mod bitset;
 mod columns;
 mod distance;
 pub(crate) mod hierarchy;
+pub(crate) mod lanes;
 mod layers;
 mod line;
 mod order;
@@ -38,7 +39,8 @@ pub(crate) struct Job<'a> {
 /// One source's row of predecessors, and of distances if they are wanted.
 pub(crate) type TreeRow<'a, P, D> = (&'a mut [P], Option<&'a mut [D]>);
 
-/// What every method can report. Rows come one per source of the job, in its order.
+/// What every method can report. Rows come one per source of the job, in its order. The last two reports
+/// are by hops, and a method that has nothing better for them makes plain searches.
 pub(crate) trait Method {
     /// Tells a [`Tally`] on each thread how far the vertices lie, but not which they are.
     fn tally<T: Tally>(&self, job: &Job<'_>, new: &(impl Fn() -> T + Sync)) -> Result<Vec<T>>;
@@ -56,10 +58,11 @@ pub(crate) trait Method {
 
     /// For each of `edges`, adds up the `masses` of the sources that are nearer to its first end, and of
     /// those nearer to its second. Returns each thread's share. Every source must reach every vertex.
-    fn nearer(&self, job: &Job<'_>, edges: &[[u32; 2]], masses: &[u32]) -> Result<Vec<Vec<[u32; 2]>>>;
+    fn nearer(&self, job: &Job<'_>, edges: &[[u32; 2]], masses: &[u32]) -> Result<Vec<Vec<[u32; 2]>>> {
+        Plain.nearer(job, edges, masses)
+    }
 
     /// Whether `layers` are those around every source, in an undirected graph without isolated vertices.
-    /// A method that has nothing better makes plain searches.
     fn all_have_layers(&self, job: &Job<'_>, layers: &Layers) -> Result<bool> {
         Plain.all_have_layers(job, layers)
     }

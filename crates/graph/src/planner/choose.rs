@@ -1,22 +1,23 @@
 //! Gives each source of a request to a method.
 //!
 //! The hierarchy comes first, since its cost shows only as it is built: it is tried with the time that
-//! it would save as its budget. What it does not take goes to batches, if they pay for their layout,
+//! it would save as its budget. What it does not take goes to bit sets or lanes, if they pay for their layout,
 //! and the rest to plain searches.
 
 use std::sync::Arc;
 
 use super::batches::{Batches, Dealt};
-use super::index::{Measured, Wanted, covers};
+use super::index::{Builder, Measured};
 use super::plan::{Plan, Ready};
 use super::survey::{Group, Survey};
-use super::thresholds::{BUILDING_MARGIN, MOST_SHALLOW_DEGREE, WORTH_A_SURVEY, WORTH_A_TOUR};
+use super::thresholds::{SOURCES_WORTH_PRUNING, WORTH_A_SURVEY, WORTH_A_TOUR};
 use super::{Choice, Graph, Request, probe};
 use crate::connectivity::Tour;
 use crate::methods::bitset::Bitset;
 use crate::methods::hierarchy::Hierarchy;
+use crate::methods::lanes::Lanes;
 use crate::methods::{Plain, order_by};
-use crate::{Control, ErrorKind, Metric, Result, memory};
+use crate::{Control, Metric, Result, memory};
 
 /// The share of the graph that a search covers; `None` if `request` should simply get plain searches.
 pub(super) fn reach_if_planned(
@@ -27,9 +28,11 @@ pub(super) fn reach_if_planned(
     if let Some(forced) = graph.forced {
         return Ok((forced.method != Choice::Plain && !request.sources.is_empty()).then_some(1.0));
     }
-    let has_tour = graph.tour.get().is_some() && request.is_exact(graph);
-    let worth = if has_tour { WORTH_A_SURVEY } else { WORTH_A_TOUR };
-    probe::reach_if_large(graph, request, worth, control)
+    let has_tour = graph.is_prepared() || (graph.tour.get().is_some() && request.is_exact(graph));
+    if graph.is_indexed_for(request) {
+        return Ok(Some(1.0));
+    }
+    probe::reach_if_large(graph, request, if has_tour { WORTH_A_SURVEY } else { WORTH_A_TOUR }, control)
 }
 
 pub(super) fn choose<'a>(graph: &'a Graph, request: &Request<'a>, control: &'a Control) -> Result<Plan<'a>> {
@@ -40,93 +43,38 @@ pub(super) fn choose<'a>(graph: &'a Graph, request: &Request<'a>, control: &'a C
     };
     let tour = &graph.tour(control)?;
     let mut survey = Survey::new(graph, tour, request, reach, control)?;
-    match deal_to_hierarchy(graph, tour, request, &mut survey, control) {
-        Ok(part) => part.map_or(Ok(()), |(hierarchy, rows)| plan.add(Ready::Hierarchy(hierarchy), rows))?,
-        // The other methods need less memory.
-        Err(error) if error.kind == ErrorKind::TooLarge => {}
-        Err(error) => return Err(error),
-    }
+    deal_to_hierarchy(graph, tour, request, &mut survey, &mut plan, control)?;
     deal_the_rest(graph, request, survey, &mut plan, control)?;
     Ok(plan)
 }
 
-/// The components of `survey` that a hierarchy might serve faster, each with the time that it would save.
-fn wanted<'a>(
-    graph: &Graph,
-    tour: &Tour,
-    request: &Request<'_>,
-    survey: &Survey<'a>,
-) -> Result<Vec<Wanted<'a>>> {
-    if let Some(forced) = graph.forced {
-        let groups = survey.groups.iter().filter(|_| forced.method == Choice::Hierarchy);
-        return memory::gather(groups.map(|group| Wanted {
-            number: group.number,
-            costs: group.costs,
-            budget: None,
-        }));
-    }
-    let kept = graph.index.tree().filter(|_| request.is_exact(graph));
-    let has_lengths =
-        kept.as_ref().is_some_and(|tree| graph.index.lengths_of(tree, request.metric).is_some());
-    let [plain, batched] = survey.times(survey.groups.iter());
-    let want = |group: &Group<'a>| {
-        let Group { number, costs, .. } = *group;
-        let threads = survey.threads as f64;
-        let otherwise = if plain <= batched {
-            group.plain / threads
-        } else {
-            group.batched / threads + survey.layout * group.plain / (plain * threads)
-        };
-        let saved = (otherwise - costs.sweeps(group.span.len()).0 / threads) * request.repeats;
-        if kept.as_ref().is_some_and(|tree| covers(tree, tour, number)) {
-            return (saved > if has_lengths { 0.0 } else { costs.customization() }).then_some(Wanted {
-                number,
-                costs,
-                budget: None,
-            });
-        }
-        let is_hopeless = request.metric == Metric::Hops
-            && !costs.is_deep
-            && costs.arcs_per_vertex() > MOST_SHALLOW_DEGREE as f64;
-        let wanted = Wanted { number, costs, budget: Some(BUILDING_MARGIN * saved) };
-        (!is_hopeless && saved > BUILDING_MARGIN * costs.hierarchy() && graph.index.may_suffice(&wanted))
-            .then_some(wanted)
-    };
-    memory::gather(survey.groups.iter().filter_map(want))
-}
-
-/// Takes the groups that get a hierarchy out of `survey`, and returns it with their rows.
+/// Takes the groups that get a hierarchy out of `survey`.
 fn deal_to_hierarchy(
     graph: &Graph,
     tour: &Tour,
     request: &Request<'_>,
     survey: &mut Survey<'_>,
+    plan: &mut Plan<'_>,
     control: &Control,
-) -> Result<Option<(Hierarchy, Vec<u32>)>> {
-    let wanted = wanted(graph, tour, request, survey)?;
-    if wanted.is_empty() {
-        return Ok(None);
-    }
-    let Some(measured) = graph.index.get_or_build(graph, tour, &wanted, request.metric, control)? else {
-        return Ok(None);
-    };
-    let is_taken = |group: &Group<'_>| {
-        wanted.binary_search_by_key(&group.number, |wanted| wanted.number).is_ok()
-            && covers(&measured.tree, tour, group.number)
-    };
-    let taken = || survey.groups.iter().filter(|group| is_taken(group));
-    let rows = memory::gather(taken().flat_map(|group| &survey.rows[group.span.clone()]).copied())?;
-    let largest = taken().max_by_key(|group| group.span.len());
-    let from_targets = largest.is_some_and(|group| group.costs.sweeps(rows.len()).1);
-    let part = hierarchy_part(
-        &measured,
-        request,
-        &rows,
-        survey.threads,
-        graph.forced.map_or(from_targets, |forced| forced.transposes),
-    )?;
-    survey.groups.retain(|group| !is_taken(group));
-    Ok(Some(part))
+) -> Result<()> {
+    let (builder, threads) = (Builder::new(graph, tour, request), survey.threads as f64);
+    let [plain, batched] = survey.times();
+    let wanted = memory::gather(survey.groups.iter().filter_map(|group| {
+        let share_of_layout = survey.layout * group.plain / plain;
+        let otherwise = if plain <= batched { group.plain } else { group.batched + share_of_layout };
+        let saved = (otherwise - group.costs.sweeps(group.span.len()).0) / threads * request.repeats;
+        builder.want(group.number, group.costs, saved)
+    }))?;
+    let Some((measured, served)) = builder.build(&wanted, control)? else { return Ok(()) };
+    let taken =
+        memory::gather(survey.groups.extract_if(.., |group| served.binary_search(&group.number).is_ok()))?;
+    let rows = memory::gather(taken.iter().flat_map(|group| &survey.rows[group.span.clone()]).copied())?;
+    let largest = taken.iter().max_by_key(|group| group.span.len());
+    let from_targets = graph
+        .forced
+        .map_or(largest.is_some_and(|group| group.costs.sweeps(rows.len()).1), |forced| forced.transposes);
+    let (hierarchy, rows) = hierarchy_part(&measured, request, &rows, survey.threads, from_targets)?;
+    plan.add(Ready::Hierarchy(hierarchy), rows)
 }
 
 /// The hierarchy for the sources at `rows`, and those rows in the order that it wants.
@@ -154,15 +102,25 @@ fn deal_the_rest(
     plan: &mut Plan<'_>,
     control: &Control,
 ) -> Result<()> {
-    let [plain, batched] = survey.times(survey.groups.iter());
-    let is_forced =
-        graph.forced.is_some_and(|forced| forced.method == Choice::Bitset) && request.metric == Metric::Hops;
+    let [plain, batched] = survey.times();
+    let batching = if request.metric == Metric::Hops { Choice::Bitset } else { Choice::Lanes };
+    let is_forced = graph.forced.is_some_and(|forced| forced.method == batching);
     let mut dealt = Dealt { plain: std::mem::take(&mut survey.small), ..Dealt::default() };
-    if !is_forced && plain <= batched {
-        survey
-            .groups
-            .iter()
-            .try_for_each(|group| memory::extend(&mut dealt.plain, &survey.rows[group.span.clone()]))?;
+    let gains = |group: &Group<'_>| is_forced || (batched < plain && group.batched < group.plain);
+    for group in survey.groups.extract_if(.., |group| !gains(group)) {
+        memory::extend(&mut dealt.plain, &survey.rows[group.span])?;
+    }
+    if survey.groups.is_empty() {
+        return plan.add(Ready::Plain(Plain), dealt.plain);
+    }
+    if batching == Choice::Lanes {
+        let rows =
+            memory::gather(survey.groups.iter().flat_map(|group| &survey.rows[group.span.clone()]).copied())?;
+        let prunes = graph
+            .forced
+            .map_or(rows.len() as f64 * request.repeats >= SOURCES_WORTH_PRUNING, |forced| forced.reduces);
+        let network = graph.network(request.direction, prunes, request.keeps_tables, control)?;
+        plan.add(Ready::Lanes(Lanes { network }), rows)?;
         return plan.add(Ready::Plain(Plain), dealt.plain);
     }
     survey.dealer.always_batches = is_forced;

@@ -24,6 +24,8 @@ pub(super) struct Costs<'a> {
     /// The share of the component that a search covers.
     reach: f64,
     pub is_deep: bool,
+    /// About how many sources a narrow batch holds.
+    lanes_in_a_column: f64,
     directed: bool,
     has_dead_ends: bool,
     request: Request<'a>,
@@ -61,6 +63,11 @@ impl<'a> Costs<'a> {
             columns: columns as f64,
             reach: if may_stop_early { (reach * whole / (vertices + arcs)).min(1.0) } else { 1.0 },
             is_deep: is_deep(tour, component),
+            lanes_in_a_column: match request.metric {
+                Metric::Hops => 64.0,
+                Metric::Weights if graph.require_lengths().is_ok_and(|weights| weights.whole) => 32.0,
+                Metric::Weights => 16.0,
+            },
             directed: graph.is_directed(),
             has_dead_ends: tour.has_dead_ends,
             request: *request,
@@ -143,6 +150,24 @@ impl<'a> Costs<'a> {
         1000.0 + lanes * per_lane + len as f64 * self.copying()
     }
 
+    /// The lanes for `count` sources. A batch passes over a shallow component about 6 times.
+    pub fn lanes(&self, count: usize) -> f64 {
+        let passes = if self.is_deep { 4.0 + self.levels.sqrt() } else { 6.0 };
+        let report = if matches!(self.request.output, Output::Trees) {
+            self.scan(40.0, 10.0)
+        } else {
+            self.scan(30.0, 0.0)
+        };
+        let batches = (count as f64 / self.lanes_in_a_column).ceil();
+        let cells = count as f64 * (0.8 * self.columns + self.copying());
+        batches * (self.reach.max(0.1) * passes * self.scan(10.0, 2.5) + report) + cells
+    }
+
+    /// A query on a hierarchy: 2 to 15 µs on road networks of 30,000 to a million vertices.
+    pub fn query(&self) -> f64 {
+        15.0 * self.vertices.sqrt()
+    }
+
     /// The least that any batch takes.
     pub fn cheapest_batch(&self) -> f64 {
         if self.is_deep { self.ball(1, 0) } else { self.batch(1, 0) }
@@ -160,7 +185,7 @@ impl<'a> Costs<'a> {
     }
 
     fn lane_width(&self) -> f64 {
-        if self.request.metric == Metric::Hops { 1.0 } else { 2.0 }
+        64.0 / self.lanes_in_a_column
     }
 
     /// Narrow sweeps: 20 for each 64 lanes, and 0.4 per cell to transpose.
@@ -220,9 +245,21 @@ impl<'a> Costs<'a> {
     }
 }
 
-/// The layout of the whole graph, with the first touch of the sets: 40 on roads, and 200 on facebook.
-pub(super) fn layout(graph: &ShortDigraph) -> f64 {
-    30.0 * graph.order() as f64 + 4.0 * graph.arc_count() as f64
+/// The layout of the whole graph for batches, with the first touch of their room. By hops it takes 40 on
+/// roads and 200 on facebook, and by weights one or two searches more.
+pub(super) fn layout(graph: &ShortDigraph, metric: Metric) -> f64 {
+    let (per_vertex, per_arc) = if metric == Metric::Hops { (30.0, 4.0) } else { (120.0, 25.0) };
+    per_vertex * graph.order() as f64 + per_arc * graph.arc_count() as f64
+}
+
+/// A search from both ends that reaches so many vertices.
+pub(super) fn pair_search(reached: f64, metric: Metric) -> f64 {
+    reached * if metric == Metric::Hops { 25.0 } else { 110.0 }
+}
+
+/// The tour, without which no hierarchy can be weighed.
+pub(super) fn tour(graph: &ShortDigraph) -> f64 {
+    15.0 * graph.order() as f64 + 2.0 * graph.arc_count() as f64
 }
 
 /// A digraph's reverse star, in plain searches.

@@ -9,7 +9,9 @@ mod choose;
 mod costs;
 mod graph;
 mod index;
+mod pairs;
 mod plan;
+mod prepared;
 mod probe;
 mod pruning;
 mod request;
@@ -21,17 +23,18 @@ mod thresholds;
 use std::sync::Arc;
 
 pub use graph::{Forced, Graph};
+pub(crate) use pairs::{between, route};
 pub use plan::Choice;
 pub(crate) use pruning::{Patience, Rest};
 pub use request::{Figure, Output, Request};
 pub use shards::clustered_order;
 pub(crate) use table::distances;
 
-use crate::connectivity::Component;
+pub use crate::methods::hierarchy::TreeArrays;
 use crate::methods::reduce::Fold;
 use crate::methods::word::Tiny;
 use crate::methods::{Cell, Distance, Layers, Tally, TreeRow};
-use crate::{Control, Result};
+use crate::{Control, Metric, Result};
 
 /// The methods that `request` would get, each with its number of searches. It builds what they need.
 pub fn explain(graph: &Graph, request: &Request<'_>, control: &Control) -> Result<Vec<(Choice, usize)>> {
@@ -48,7 +51,7 @@ pub(crate) fn tiny(graph: &Graph) -> Option<Tiny<'_>> {
 /// A bound on every number of hops, if it is worth keeping that many counts per source to unfold `fold`.
 pub(crate) fn levels_worth_keeping(graph: &Graph, fold: &Fold, control: &Control) -> Result<Option<usize>> {
     let tour = &graph.tour(control)?;
-    let bound = 2 * tour.components.iter().map(Component::height).max().unwrap_or(0);
+    let bound = 2 * tour.height;
     Ok((bound <= thresholds::most_levels_kept(tour, fold) || graph.forced.is_some()).then_some(bound))
 }
 
@@ -62,6 +65,7 @@ pub(crate) fn cuts_trees_off(graph: &Graph, fold: &Fold) -> bool {
 pub(crate) fn fold(graph: &Graph, request: &Request<'_>, control: &Control) -> Result<Option<Arc<Fold>>> {
     let pays = match graph.forced {
         _ if graph.is_directed() => false,
+        _ if request.metric == Metric::Weights && graph.require_lengths()?.has_closed => false,
         Some(forced) => forced.reduces,
         None => {
             probe::reach_if_large(graph, request, thresholds::worth_folding(graph, request.output), control)?

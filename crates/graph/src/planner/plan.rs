@@ -4,6 +4,7 @@ use super::Request;
 use super::index::Measured;
 use crate::methods::bitset::Bitset;
 use crate::methods::hierarchy::Hierarchy;
+use crate::methods::lanes::Lanes;
 use crate::methods::{Cell, Distance, Job, Layers, Method, Plain, Tally, TreeRow};
 use crate::{Control, Metric, Result, ShortDigraph, memory};
 
@@ -13,13 +14,14 @@ pub enum Choice {
     Plain,
     Bitset,
     Hierarchy,
+    Lanes,
 }
 
 impl Choice {
-    pub const ALL: [Self; 3] = [Self::Plain, Self::Bitset, Self::Hierarchy];
+    pub const ALL: [Self; 4] = [Self::Plain, Self::Bitset, Self::Hierarchy, Self::Lanes];
 
     pub fn serves(self, metric: Metric) -> bool {
-        self != Self::Bitset || metric == Metric::Hops
+        self != if metric == Metric::Hops { Self::Lanes } else { Self::Bitset }
     }
 }
 
@@ -28,6 +30,7 @@ pub(super) enum Ready {
     Plain(Plain),
     Bitset(Bitset),
     Hierarchy(Hierarchy),
+    Lanes(Lanes),
 }
 
 /// Evaluates `$body` with `$method` bound to what a [`Ready`] holds.
@@ -37,6 +40,7 @@ macro_rules! by_method {
             Ready::Plain($method) => $body,
             Ready::Bitset($method) => $body,
             Ready::Hierarchy($method) => $body,
+            Ready::Lanes($method) => $body,
         }
     };
 }
@@ -79,6 +83,7 @@ impl<'a> Plan<'a> {
                 Ready::Plain(_) => Choice::Plain,
                 Ready::Bitset(_) => Choice::Bitset,
                 Ready::Hierarchy(_) => Choice::Hierarchy,
+                Ready::Lanes(_) => Choice::Lanes,
             };
             match choices.last_mut() {
                 Some((last, count)) if *last == choice => *count += part.rows.len(),

@@ -1,6 +1,7 @@
 //! What a result asks of the planner.
 
-use crate::{Direction, Metric, Result, ShortDigraph};
+use super::thresholds::ASSUMED_THREADS;
+use crate::{Control, Direction, Metric, Result, ShortDigraph};
 
 /// What a tally works out, which decides how long it takes over each group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +93,15 @@ impl<'a> Request<'a> {
 
     pub(crate) fn targets(&self) -> Option<&'a [u32]> {
         if let Output::Distances(targets) = self.output { targets } else { None }
+    }
+
+    /// The threads to plan for.
+    pub(super) fn threads(&self, graph: &ShortDigraph, control: &Control) -> usize {
+        if self.is_exact(graph) {
+            control.threads_for(graph.work(self.sources.len() / 32))
+        } else {
+            ASSUMED_THREADS
+        }
     }
 
     /// Whether every method gives the same bits. If not, the choice may depend on nothing but the graph

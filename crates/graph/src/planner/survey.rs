@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::batches::Dealer;
 use super::costs::{self, Costs};
-use super::thresholds::{ASSUMED_THREADS, SMALLEST_PLANNED_COMPONENT};
+use super::thresholds::SMALLEST_PLANNED_COMPONENT;
 use super::{Graph, Output, Request};
 use crate::connectivity::{Component, Tour};
 use crate::methods::bitset::{NARROW, WIDE};
@@ -48,22 +48,19 @@ impl<'a> Survey<'a> {
         control: &'a Control,
     ) -> Result<Self> {
         let (sources, along) = (request.sources, graph.star(request.direction, control)?);
-        let threads = if request.is_exact(graph) {
-            control.threads_for(graph.work(sources.len() / 32))
-        } else {
-            ASSUMED_THREADS
-        };
+        let threads = request.threads(graph, control);
         let indices = memory::collect(sources.iter().map(|&v| tour.indices[v as usize]))?;
         let rows = order_by(&indices, graph.order())?;
         let dealer = Dealer::new(graph, tour, sources, batch_len(graph, tour, request, threads), control);
-        let layout =
-            if graph.has_layout(request.direction) { 0.0 } else { costs::layout(graph) / request.repeats };
+        let has_layout = request.is_exact(graph) && graph.has_layout(request.direction, request.metric);
+        let layout = if has_layout { 0.0 } else { costs::layout(graph, request.metric) / request.repeats };
+        let is_indexed = graph.is_indexed_for(request);
         let mut survey = Self { rows, groups: Vec::new(), small: Vec::new(), dealer, threads, layout };
         let (mut start, mut number) = (0, 0);
         while let Some(index) = survey.rows.get(start).map(|&row| indices[row as usize] as usize) {
             control.check()?;
-            while tour.components[number].span().end <= index {
-                number += 1;
+            if tour.components[number].span().end <= index {
+                number = tour.number_of(tour.order[index]);
             }
             let component = &tour.components[number];
             let is_inside = |&&row: &&u32| (indices[row as usize] as usize) < component.span().end;
@@ -77,24 +74,28 @@ impl<'a> Survey<'a> {
             let costs = Costs::new(graph, tour, component, request, reach);
             let plain = rows.len() as f64 * costs.search();
             let mut group = Group { number, component, along, span, costs, plain, batched: plain };
-            if request.metric == Metric::Hops && costs.cheapest_batch() < plain && graph.forced.is_none() {
-                group.batched = survey.dealer.estimate(&group, rows)?;
-            }
+            // A small table takes less time on an index than growing a ball would.
+            let is_rivalled = is_indexed && costs.sweeps(rows.len()).0 < costs.cheapest_batch();
+            group.batched = match request.metric {
+                Metric::Weights => costs.lanes(rows.len()).min(plain),
+                _ if is_rivalled || costs.cheapest_batch() >= plain || graph.forced.is_some() => plain,
+                Metric::Hops => survey.dealer.estimate(&group, rows)?,
+            };
             memory::push(&mut survey.groups, group)?;
         }
         Ok(survey)
     }
 
-    /// The time until all threads are done with `groups` by plain searches, and by batches.
-    pub fn times<'g>(&self, groups: impl Iterator<Item = &'g Group<'g>>) -> [f64; 2] {
+    /// The time until all threads are done with the groups by plain searches, and by batches.
+    pub fn times(&self) -> [f64; 2] {
         let [plain, batched] =
-            groups.fold([0.0; 2], |sums, group| [sums[0] + group.plain, sums[1] + group.batched]);
+            self.groups.iter().fold([0.0; 2], |sums, group| [sums[0] + group.plain, sums[1] + group.batched]);
         [plain / self.threads as f64, batched / self.threads as f64 + self.layout]
     }
 
-    /// The lesser of those, for the whole request.
+    /// The lesser of those.
     pub fn time(&self) -> f64 {
-        let [plain, batched] = self.times(self.groups.iter());
+        let [plain, batched] = self.times();
         plain.min(batched)
     }
 }
@@ -103,8 +104,11 @@ impl<'a> Survey<'a> {
 fn batch_len(graph: &Graph, tour: &Tour, request: &Request<'_>, threads: usize) -> usize {
     let count = request.sources.len();
     // Two sets per vertex for each kernel, and one for each bit of a recorded depth.
-    let height = tour.components.iter().map(Component::height).max().unwrap_or(1);
-    let sets = 4 + if matches!(request.output, Output::Tally(_)) { 0 } else { height.ilog2() as usize + 2 };
+    let sets = 4 + if matches!(request.output, Output::Tally(_)) {
+        0
+    } else {
+        tour.height.max(1).ilog2() as usize + 2
+    };
     let is_wide =
         count > threads * NARROW && memory::fits((threads * graph.order() * sets * WIDE / 8) as u64);
     count.div_ceil(count.div_ceil(if is_wide { WIDE } else { NARROW }).next_multiple_of(threads))

@@ -24,6 +24,9 @@ pub(super) fn transposed<'a>(
     if let Some(forced) = graph.forced {
         return Ok((forced.transposes && forced.method != Choice::Hierarchy).then_some(turned));
     }
+    if graph.is_indexed_for(request) {
+        return Ok(None);
+    }
     let lacks_star = if request.is_exact(graph) { graph.lacks_star(direction) } else { graph.is_directed() };
     if targets.len() + usize::from(lacks_star) * REVERSING_IN_SEARCHES >= request.sources.len() {
         return Ok(None);

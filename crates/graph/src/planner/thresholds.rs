@@ -1,9 +1,11 @@
 //! Where the planner draws its lines, other than by comparing costs. Times are from `npm run bench -- planner`.
 
+use super::costs::Costs;
 use super::{Figure, Output};
-use crate::ShortDigraph;
 use crate::connectivity::{Component, Tour};
+use crate::methods::hierarchy::Lengths;
 use crate::methods::reduce::Fold;
+use crate::{Metric, ShortDigraph};
 
 /// The least request that some preparation pays for.
 #[derive(Clone, Copy)]
@@ -67,9 +69,11 @@ pub(super) const SAMPLED_BALLS: usize = 5;
 /// ball's levels overstate its visits by up to 2×, and scattered sources are always sparse near the seed.
 pub(super) const SHEDDING_MARGIN: f64 = 4.0;
 
-/// By hops, a shallow component with more arcs per vertex than this is not tried for a hierarchy. Its
-/// batches are the cheapest there are, and the failed try would add 10% on ca-CondMat.
-pub(super) const MOST_SHALLOW_DEGREE: usize = 6;
+/// A shallow component with more than 6 arcs per vertex is not tried for a hierarchy. Its batches are
+/// the cheapest there are, and the failed try would add 10% on ca-CondMat.
+pub(super) fn is_hopeless(costs: &Costs<'_>) -> bool {
+    !costs.is_deep && costs.arcs_per_vertex() > 6.0
+}
 
 /// A hierarchy is begun only if it would save this many times the least that it could cost, and is then
 /// carried on until it looks to cost this many times what it saves. Near the line either choice is about
@@ -81,8 +85,32 @@ pub(super) const BUILDING_MARGIN: f64 = 1.35;
 /// 1.4 or more. A flat grid of 200,000 vertices goes on to 4.2, and its hierarchy still pays.
 pub(super) const MOST_GROWTH: [f64; 2] = [1.25, 6.0];
 
-/// It is also given up past this many links per vertex, which bounds its memory. Roads have 3 to 7.
-pub(super) const MOST_LINKS_PER_VERTEX: usize = 64;
+/// It is also given up past this many links, which bounds its memory at 16 to 50 bytes each. Roads have
+/// 2 to 7 per vertex, and a grid of 500 by 500 has 45.
+pub(super) fn most_links(component: &Component) -> usize {
+    (64 * component.order()).min(16 * component.order() + (1 << 23))
+}
+
+/// The nanoseconds that `prepare` may spend on a component. Roads take up to 2,000 per vertex, and that grid 12,000.
+pub(super) fn preparing_budget(component: &Component) -> f64 {
+    30_000.0 * component.order() as f64
+}
+
+/// Whether climbing beats a search from both ends. In a deep graph that search covers much of it. In a
+/// shallow one it meets after about √m arcs by hops, and 4 times as many by weights, each as slow as 8 and 30 links.
+pub(super) fn pays_for_pairs(tour: &Tour, lengths: &Lengths, metric: Metric) -> bool {
+    let Some(largest) = tour.components.iter().max_by_key(|component| component.order()) else {
+        return false;
+    };
+    let links = f64::from(largest.arcs).sqrt() * if metric == Metric::Hops { 8.0 } else { 120.0 };
+    is_deep(tour, largest) || (2 * lengths.mean_climb) as f64 <= links
+}
+
+/// The pairs that are searched to learn what the rest would cost. A hierarchy takes 20 to 40 on a road network.
+pub(super) const SAMPLED_PAIRS: usize = 4;
+
+/// Pruning the arcs for the lanes takes 2 to 4 batches, and makes each later one 1.5 to 10 times as fast.
+pub(super) const SOURCES_WORTH_PRUNING: f64 = 256.0;
 
 /// A table that is searched from its targets is made in blocks of about this many cells, or of
 /// [`LEAST_BLOCK_ROWS`], and each is then copied into place.

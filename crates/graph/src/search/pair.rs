@@ -10,6 +10,13 @@ use super::Queue;
 use crate::runtime::ByteLength;
 use crate::{Control, Metric, NONE, Result, ShortDigraph, Star, memory};
 
+/// A path, from its source to its target, and its length.
+#[derive(Debug, PartialEq)]
+pub struct Route {
+    pub distance: f64,
+    pub vertices: Vec<u32>,
+}
+
 /// What the two searches know of a vertex. Side 0 starts from the source and side 1 from the target.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -47,14 +54,14 @@ impl PairSearch {
         })
     }
 
-    /// The vertices of a shortest path from `source` to `target`, if there is one.
+    /// A shortest path from `source` to `target`, if there is one, and the number of vertices reached.
     pub fn run(
         &mut self,
         graph: &ShortDigraph,
         [source, target]: [u32; 2],
         metric: Metric,
         control: &Control,
-    ) -> Result<Option<Vec<u32>>> {
+    ) -> Result<(Option<Route>, usize)> {
         let stars = [graph.forward(), graph.reverse(control)?];
         self.best = (f64::INFINITY, NONE);
         self.offer(0, source, NONE, 0.0)?;
@@ -64,8 +71,16 @@ impl PairSearch {
             Metric::Weights => self.meet_by_weights(stars, graph.require_lengths()?.typical, control)?,
         }
         let vertices = (self.best.1 != NONE).then(|| self.path()).transpose()?;
+        let reached = self.reached[0].len() + self.reached[1].len();
         self.wipe();
-        Ok(vertices)
+        // Summed from the source, as a search from there sums it, so that the two round alike.
+        let step =
+            |ends: &[u32]| if metric == Metric::Hops { 1.0 } else { stars[0].lightest(ends[0], ends[1]) };
+        let route = |vertices: Vec<u32>| Route {
+            distance: vertices.windows(2).fold(0.0, |sum, ends| sum + step(ends)),
+            vertices,
+        };
+        Ok((vertices.map(route), reached))
     }
 
     /// Takes `distance` for `v` if it is an improvement, and says whether it was.
@@ -134,7 +149,7 @@ impl PairSearch {
             }
             for (arc, &v) in star.arcs(u).zip(star.row(u)) {
                 let offered = distance + star.weight(arc);
-                if self.offer(side, v, u, offered)? {
+                if offered.is_finite() && self.offer(side, v, u, offered)? {
                     queues[side].push(offered, v)?;
                 }
             }

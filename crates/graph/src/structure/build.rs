@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use fearless_simd::dispatch;
 
 use super::sort::{Arcs, check_arc_count, sort, sort_weighted};
-use super::weights::check_weights;
+use super::weights::{WeightCheck, check_weights};
 use super::{MAX_COUNT, ShortDigraph};
 use crate::{Control, Result, refuse};
 
@@ -138,6 +138,15 @@ impl ShortDigraph {
     /// assert_eq!(graph.forward().row(1), [0, 2]);
     /// ```
     pub fn from_edges(edges: &EdgeList<'_>, control: &Control) -> Result<Self> {
+        Self::from_checked_edges(edges, check_weights, control)
+    }
+
+    /// `check` has the last word on weights that are not all finite.
+    pub(super) fn from_checked_edges(
+        edges: &EdgeList<'_>,
+        check: WeightCheck,
+        control: &Control,
+    ) -> Result<Self> {
         let order = edges.check_ends(control)?;
         // Weights are checked as they are moved, which saves reading them twice.
         let finite = &AtomicBool::new(true);
@@ -154,7 +163,7 @@ impl ShortDigraph {
             false => sort_weighted(order, &BothWays(Once(edges)), weights, control)?,
         };
         if !finite.load(Relaxed) {
-            check_weights(edges.weights, edges.sources.len())?;
+            check(edges.weights, edges.sources.len())?;
         }
         Ok(Self::new(star, edges.directed, edges.sources.len()))
     }

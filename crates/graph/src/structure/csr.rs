@@ -4,7 +4,7 @@ use super::build::{check_indices, check_order};
 use super::rows::RowSorter;
 use super::sort::check_arc_count;
 use super::survey::survey;
-use super::weights::check_weights;
+use super::weights::{WeightCheck, check_weights, check_weights_or_closed};
 use super::{ShortDigraph, Star};
 use crate::{Control, Error, Result, memory, refuse};
 
@@ -111,8 +111,28 @@ impl ShortDigraph {
         directed: bool,
         control: &Control,
     ) -> Result<Self> {
+        Self::from_checked_csr(Star { offsets, targets, weights }, directed, check_weights, control)
+    }
+
+    /// [`Self::from_csr`] for the arrays of a graph of ours, which may have closed edges.
+    pub fn from_stored_csr(
+        offsets: Vec<u32>,
+        targets: Vec<u32>,
+        weights: Option<Vec<f64>>,
+        directed: bool,
+        control: &Control,
+    ) -> Result<Self> {
+        Self::from_checked_csr(Star { offsets, targets, weights }, directed, check_weights_or_closed, control)
+    }
+
+    fn from_checked_csr(
+        Star { offsets, targets, weights }: Star,
+        directed: bool,
+        check: WeightCheck,
+        control: &Control,
+    ) -> Result<Self> {
         check_offsets(&offsets, targets.len())?;
-        check_weights(weights.as_deref(), targets.len())?;
+        check(weights.as_deref(), targets.len())?;
         if let Some(size) = survey(&offsets, &targets, weights.as_deref(), directed, control)? {
             return Ok(Self::new(Star { offsets, targets, weights }, directed, size));
         }

@@ -1,7 +1,7 @@
 //! New graphs made from an existing one, each with a record of where its edges came from.
 
-use super::weights::check_weights;
-use super::{Edge, EdgeList, NONE, ShortDigraph};
+use super::weights::check_weights_or_closed;
+use super::{Edge, EdgeList, Metric, NONE, ShortDigraph, Star};
 use crate::{Control, Result, memory, refuse};
 
 /// A new graph, and what lets the caller's data follow the edges.
@@ -80,7 +80,8 @@ impl ShortDigraph {
             weights: weighted.then_some(&weights),
             sorted: false,
         };
-        let mut derived = Derived::from_edges(&list, trace, control)?;
+        let graph = Self::from_checked_edges(&list, check_weights_or_closed, control)?;
+        let mut derived = Derived { graph, origins: trace.then(|| list.origins(control)).transpose()? };
         derived.origins.iter_mut().flatten().for_each(|origin| *origin = indices[*origin as usize]);
         Ok(derived)
     }
@@ -91,11 +92,39 @@ impl ShortDigraph {
         self.remake(self.order(), self.is_weighted(), edges, trace, control)
     }
 
-    /// The graph with these weights, one per edge index.
-    pub fn with_weights(&self, weights: &[f64], control: &Control) -> Result<Derived> {
-        check_weights(Some(weights), self.size())?;
-        let edges = self.edges().zip(weights).map(|(edge, &weight)| Edge { weight, ..edge });
-        self.remake(self.order(), true, edges, false, control)
+    /// The graph with these weights, one per edge index. Infinity closes an edge.
+    pub fn with_weights(&self, weights: &[f64], control: &Control) -> Result<Self> {
+        check_weights_or_closed(Some(weights), self.size())?;
+        let (star, mut by_arc) = (self.forward(), memory::zeroed(self.arc_count())?);
+        if self.is_directed() {
+            control.copy(weights, &mut by_arc)?;
+        } else {
+            // Rows are sorted, so the opposites of the arcs that lead up to `v` fill its row from the start.
+            let (mut next, mut weights) = (memory::collect(star.offsets.iter().copied())?, weights.iter());
+            for u in self.vertices() {
+                for (arc, &weight) in (next[u as usize] as usize..star.arcs(u).end).zip(&mut weights) {
+                    let opposite = &mut next[star.targets[arc] as usize];
+                    (by_arc[arc], by_arc[*opposite as usize]) = (weight, weight);
+                    *opposite += 1;
+                }
+            }
+        }
+        let [offsets, targets] =
+            [&star.offsets, &star.targets].map(|array| memory::collect(array.iter().copied()));
+        Ok(Self::new(
+            Star { offsets: offsets?, targets: targets?, weights: Some(by_arc) },
+            self.is_directed(),
+            self.size(),
+        ))
+    }
+
+    /// The graph that a search by `metric` sees, if that lacks some edges of this one.
+    pub(crate) fn without_closed(&self, metric: Metric, control: &Control) -> Result<Option<Self>> {
+        if metric == Metric::Hops || !self.require_weights()?.has_closed {
+            return Ok(None);
+        }
+        let open = self.edges().filter(|edge| edge.weight.is_finite());
+        Ok(Some(self.remake(self.order(), false, open, false, control)?.graph))
     }
 
     /// The graph on the distinct vertices `kept`, in which `kept[i]` becomes vertex `i`. It costs what

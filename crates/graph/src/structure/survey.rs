@@ -1,6 +1,6 @@
 //! One sequential pass that accepts a star which is already as the algorithms need it.
 //!
-//! Matching each undirected arc with its twin misses the cache once per edge. Instead, the hash of
+//! Matching each undirected arc with its opposite misses the cache once per edge. Instead, the hash of
 //! each arc is added if it leads up and subtracted if it leads down, so that twins cancel. The hash
 //! is 64 bits wide and keyed afresh on each call, so a faulty star passes only by a hash collision.
 //! A star that does not pass gets the exact checks, which name the fault.
@@ -10,7 +10,7 @@ use std::hash::{BuildHasher, RandomState};
 use crate::{Control, Result};
 
 #[derive(Default)]
-struct Tally {
+struct Findings {
     is_faulty: bool,
     balance: u64,
     loops: usize,
@@ -23,7 +23,7 @@ fn mix(a: u64, b: u64) -> u64 {
 }
 
 /// The number of edges, if every row is sorted and in range and, unless `directed`, every arc has
-/// its twin. The offsets and the number of weights have been checked.
+/// its opposite. The offsets and the number of weights have been checked.
 pub(super) fn survey(
     offsets: &[u32],
     targets: &[u32],
@@ -35,7 +35,7 @@ pub(super) fn survey(
     let (order, random) = (offsets.len() - 1, RandomState::new());
     let keys = [0, 1, 2, 3].map(|i| random.hash_one(i));
     let work = (order + targets.len()) as u64;
-    let tally_rows = |tally: &mut Tally, first: usize| {
+    let check_rows = |found: &mut Findings, first: usize| {
         for u in first as u32..order.min(first + ROWS) as u32 {
             let start = offsets[u as usize] as usize;
             let row = &targets[start..offsets[u as usize + 1] as usize];
@@ -55,15 +55,15 @@ pub(super) fn survey(
                 }
                 last = v;
             }
-            tally.is_faulty |= is_faulty || last as usize >= order;
-            tally.balance = tally.balance.wrapping_add(balance);
-            tally.loops += loops;
+            found.is_faulty |= is_faulty || last as usize >= order;
+            found.balance = found.balance.wrapping_add(balance);
+            found.loops += loops;
         }
         Ok(())
     };
-    let tallies = control.share(work, (0..order).step_by(ROWS), || Ok(Tally::default()), tally_rows)?;
-    let balance = tallies.iter().fold(0u64, |sum, tally| sum.wrapping_add(tally.balance));
-    let loops: usize = tallies.iter().map(|tally| tally.loops).sum();
+    let all = control.share(work, (0..order).step_by(ROWS), || Ok(Findings::default()), check_rows)?;
+    let balance = all.iter().fold(0u64, |sum, found| sum.wrapping_add(found.balance));
+    let loops: usize = all.iter().map(|found| found.loops).sum();
     let size = if directed { targets.len() } else { (targets.len() + loops) / 2 };
-    Ok((balance == 0 && tallies.iter().all(|tally| !tally.is_faulty)).then_some(size))
+    Ok((balance == 0 && all.iter().all(|found| !found.is_faulty)).then_some(size))
 }

@@ -16,7 +16,7 @@ fn check(recipe: Recipe) {
     let (graph, expected) = (&sample.some_graph(metric, recipe.seed), reference::eccentricities(&all));
     let least = expected.iter().copied().fold(f64::INFINITY, f64::min);
     let greatest = expected.iter().copied().fold(0.0, f64::max);
-    let is_exact = matches!(recipe.weights, Weights::None | Weights::Whole);
+    let is_exact = matches!(recipe.weights, Weights::None | Weights::Whole | Weights::Large);
     let agree = |a: f64, b: f64| a == b || (!is_exact && reference::close(a, b));
     let fitting = |both: &[Algorithm], undirected: &[Algorithm]| {
         [both, if sample.directed { &[] } else { undirected }].concat()

@@ -94,6 +94,10 @@ pub enum Weights {
     Tenths,
     /// Powers of two from far below 1 to far above.
     Wild,
+    /// Whole numbers whose sums need 16 bits, or 32, or more.
+    Large,
+    /// 1e-9 beside 1e12.
+    FarApart,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -134,6 +138,9 @@ impl Recipe {
             Weights::None => None,
             Weights::Whole => weigh(|k| (k % 5) as f64),
             Weights::Tenths => weigh(|k| k as f64 / 10.0),
+            Weights::Large if self.seed % 3 == 0 => weigh(|k| (1 + 99 * k) as f64),
+            Weights::Large => weigh(|k| (1 + 50_000_000 * k) as f64),
+            Weights::FarApart => weigh(|k| [1e-9, 3e-9, 0.7, 1e12][k % 4]),
             Weights::Wild => weigh(|k| 2f64.powi(2 * k as i32 - 40)),
         };
         let (sources, targets) = edges.iter().map(|&(u, v)| (names[u], names[v])).unzip();
@@ -207,5 +214,5 @@ pub fn recipes(orders: std::ops::Range<usize>, weights: &'static [Weights]) -> i
 }
 
 pub const UNWEIGHTED: &[Weights] = &[Weights::None];
-pub const WEIGHTED: &[Weights] = &[Weights::Whole, Weights::Tenths, Weights::Wild];
+pub const WEIGHTED: &[Weights] = &[Weights::Whole, Weights::Tenths, Weights::Wild, Weights::Large, Weights::FarApart];
 pub const ANY_WEIGHTS: &[Weights] = &[Weights::None, Weights::Whole, Weights::Tenths, Weights::Wild];

@@ -7,6 +7,7 @@ mod generate;
 mod invariants;
 mod kinds;
 mod planner;
+mod prepared;
 mod random;
 mod reference;
 mod rooms;

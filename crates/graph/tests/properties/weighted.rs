@@ -79,7 +79,7 @@ proptest! {
     fn matrices_and_sums_agree(recipe in recipes(1..120, WEIGHTED)) {
         let (sample, control, random) = (recipe.sample(), &some_control(recipe.seed), &mut Random(recipe.seed));
         let (graph, all, n) = (&sample.some_graph(Weights, recipe.seed), reference::bellman_ford(&sample).unwrap(), sample.order);
-        let agree = |(a, b): (f64, f64)| a == b || (!matches!(recipe.weights, generate::Weights::Whole) && close(a, b));
+        let agree = |(a, b): (f64, f64)| a == b || (!matches!(recipe.weights, generate::Weights::Whole | generate::Weights::Large) && close(a, b));
         let (mut cells, mut before) = (vec![0.0; n * n], vec![0u32; n * n]);
         distances::predecessor_matrix(graph, &sample.all(), &mut before, Some(&mut cells), control).unwrap();
         prop_assert!(cells.iter().copied().zip(all.concat()).all(agree));

@@ -26,7 +26,8 @@ pub(super) enum Extreme {
 impl Bounds {
     /// What is known before any scan: all but the roots have infinite eccentricity.
     pub fn new(explorer: &Explorer<'_>) -> Result<Self> {
-        let roots = roots(explorer.graph, explorer.control)?;
+        let open = explorer.graph.without_closed(explorer.metric, explorer.control)?;
+        let roots = roots(open.as_ref().unwrap_or(explorer.graph), explorer.control)?;
         let lower = memory::collect(roots.iter().map(|&is_root| if is_root { 0.0 } else { f64::INFINITY }))?;
         Ok(Self { lower, upper: memory::filled(roots.len(), f64::INFINITY)?, tolerance: explorer.tolerance })
     }

@@ -68,7 +68,7 @@ impl Scan<'_> {
 pub(super) struct Explorer<'a> {
     pub graph: &'a Graph,
     pub control: &'a Control,
-    metric: Metric,
+    pub metric: Metric,
     /// A sure bound on the relative rounding error of a few distances added up; 0 if there is none.
     pub slack: f64,
     /// Figures that differ by this share or less count as equal; 0 if nothing is rounded.

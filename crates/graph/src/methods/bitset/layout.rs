@@ -1,9 +1,6 @@
 //! The graph as the kernels read it: renumbered, and with only the arcs that a search needs.
 //!
-//! A *shallow* component, such as a social network, is numbered by falling degree. Rows then begin with
-//! their hubs, which are reached first and stay in the cache. A *deep* one, such as a road
-//! network, is numbered in breadth-first order, so that neighbours lie close together. In the
-//! kernels a vertex goes by its *rank* in that numbering.
+//! In the kernels a vertex goes by its rank; see [`number_by_depth`].
 //!
 //! In an undirected graph a vertex is *dominated* by a neighbour that is adjacent to all its other
 //! neighbours. Any path through it can go through that one instead, so it need pass on no search
@@ -37,30 +34,12 @@ impl Layout {
         control: &Control,
     ) -> Result<Self> {
         let (along, directed) = (graph.star(direction, control)?, graph.is_directed());
-        let shallow =
-            memory::gather(tour.components.iter().filter(|one| !is_deep(one)).map(Component::span))?;
-        let (mut vertices, mut starts) = (memory::collect(tour.order.iter().copied())?, Vec::new());
-        for span in &shallow {
-            control.check()?;
-            sort_by_falling_degree(
-                along,
-                &tour.order[span.clone()],
-                &mut vertices[span.clone()],
-                &mut starts,
-            );
-        }
-        let mut ranks = memory::zeroed::<u32>(vertices.len())?;
-        (0..).zip(&vertices).for_each(|(rank, &v)| ranks[v as usize] = rank);
+        let (vertices, ranks) = number_by_depth(along, tour, &is_deep, control)?;
         let mut relayed = memory::collect(vertices.iter().map(|&v| along.degree(v) as u32))?;
-        if !directed && !shallow.is_empty() {
-            silence_dominated(
-                along,
-                shallow.into_iter().flatten(),
-                &vertices,
-                &ranks,
-                &mut relayed,
-                control,
-            )?;
+        let mut shallow =
+            tour.components.iter().filter(|one| !is_deep(one)).flat_map(Component::span).peekable();
+        if !directed && shallow.peek().is_some() {
+            silence_dominated(along, shallow, &vertices, &ranks, &mut relayed, control)?;
         }
         let inward = Rows::new(along, &vertices, &ranks, &relayed, control)?;
         Ok(Self { directed, vertices, ranks, relayed, inward })
@@ -81,6 +60,27 @@ impl ByteLength for Layout {
     fn byte_length(&self) -> usize {
         16 * self.vertices.len() + size_of_val(&self.inward.quads[..])
     }
+}
+
+/// The vertex of each *rank*, and the rank of each vertex. Each component keeps the span that it has in `tour`.
+///
+/// A shallow component, such as a social network, is numbered by falling degree. Rows then begin with
+/// their hubs, which are reached first and stay in the cache. A deep one, such as a road network, keeps
+/// its breadth-first order, so that neighbours lie close together.
+fn number_by_depth(
+    star: &Star,
+    tour: &Tour,
+    is_deep: impl Fn(&Component) -> bool,
+    control: &Control,
+) -> Result<(Vec<u32>, Vec<u32>)> {
+    let (mut vertices, mut starts) = (memory::collect(tour.order.iter().copied())?, Vec::new());
+    for span in tour.components.iter().filter(|one| !is_deep(one)).map(Component::span) {
+        control.check()?;
+        sort_by_falling_degree(star, &tour.order[span.clone()], &mut vertices[span], &mut starts);
+    }
+    let mut ranks = memory::zeroed::<u32>(vertices.len())?;
+    (0..).zip(&vertices).for_each(|(rank, &v)| ranks[v as usize] = rank);
+    Ok((vertices, ranks))
 }
 
 /// Copies `vertices` to `sorted`, stably. The few degrees above 4,096 count as equal.

@@ -48,7 +48,7 @@ impl<'a, L: Length> Predecessors<'a, L> {
     ) -> Result<()> {
         let Job { graph, metric, control, .. } = *self.job;
         let weights = (metric == Metric::Weights).then(|| graph.require_lengths()).transpose()?;
-        let may_tangle = weights.is_some_and(|weights| weights.has_zero || !weights.exact);
+        let may_tangle = weights.is_some_and(|weights| weights.can_vanish_beside(weights.longest_path));
         // For each lane, the predecessors that are no nearer than their vertex.
         let mut level_steps = [0; MOST_LANES];
         transposer.write::<u32, P>(rows, Self::LANES / u32::PER_LINE, control, &mut |span, lines| {

@@ -8,19 +8,25 @@
 //! A link has two *sides*, its lengths upwards and downwards; where those are equal throughout, one
 //! serves for both. The time is that of the triangles.
 
+use std::hint::select_unpredictable;
+
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
+use super::detours::Detours;
+use super::shortcuts::TreeLink;
 use super::triangles::{FEWEST_LINKS_IN_LINES, SparseRow, Table};
-use super::{Lengths, Links, Tree};
+use super::{Lengths, Links, Shortcuts, Tree};
 use crate::methods::Distance;
-use crate::methods::line::{Length, Line};
+use crate::methods::line::Length;
 use crate::{Control, Metric, NONE, Result, ShortDigraph, memory};
 
+/// `unpacks` adds the shortcuts, which paths need.
 pub(crate) fn customize(
     tree: &Tree,
     graph: &ShortDigraph,
     metric: Metric,
+    unpacks: bool,
     control: &Control,
 ) -> Result<Lengths> {
     let weights = (metric == Metric::Weights).then(|| graph.require_lengths()).transpose()?;
@@ -28,8 +34,8 @@ pub(crate) fn customize(
     let longest = weights.map_or(f64::from(largest_tree - 1), |weights| weights.longest_path);
     let are_whole = weights.is_none_or(|weights| weights.whole);
     // Two links can stand in for each other if a step between them can count for nothing.
-    let drops_ties = weights.is_none_or(|weights| weights.exact && !weights.has_zero);
-    let customizer = Customizer { tree, graph, metric, longest, are_whole, drops_ties, control };
+    let drops_ties = weights.is_none_or(|weights| weights.exact && weights.lightest > 0.0);
+    let customizer = Customizer { tree, graph, metric, longest, are_whole, drops_ties, unpacks, control };
     if are_whole && longest < u32::FAR.into() { customizer.run::<u32>() } else { customizer.run::<f64>() }
 }
 
@@ -42,18 +48,35 @@ struct Customizer<'a> {
     are_whole: bool,
     /// Whether a link is dropped when another way is only as short.
     drops_ties: bool,
+    unpacks: bool,
     control: &'a Control,
+}
+
+/// The links that shortest paths need.
+struct Kept<L> {
+    sides: Vec<Links<L>>,
+    /// Which link of the tree each is, if they are to be unpacked.
+    origins: Vec<Vec<TreeLink>>,
+    /// No finite distance is above this.
+    longest: f64,
 }
 
 impl Customizer<'_> {
     fn run<L: Length>(&self) -> Result<Lengths> {
+        let (tree, simd) = (self.tree, self.control.simd());
         let mut sides = self.lengths_of_arcs::<L>()?;
-        let mut tables = sides.iter().map(|_| Table::new(self.tree)).collect::<Result<Vec<_>>>()?;
-        dispatch!(self.control.simd(), simd => self.go_up(simd, &mut sides, &mut tables))?;
-        let (kept, longest) =
-            dispatch!(self.control.simd(), simd => self.go_down(simd, &sides, &mut tables))?;
+        let mut tables = sides.iter().map(|_| Table::new(tree)).collect::<Result<Vec<_>>>()?;
+        let middles = match self.unpacks {
+            true => dispatch!(simd, simd => self.go_up::<_, L, true>(simd, &mut sides, &mut tables))?,
+            false => dispatch!(simd, simd => self.go_up::<_, L, false>(simd, &mut sides, &mut tables))?,
+        };
+        let Kept { sides: kept, origins, longest } =
+            dispatch!(simd, simd => self.go_down(simd, &sides, &mut tables))?;
         drop((sides, tables));
-        Lengths::narrowest(kept, longest.min(self.longest), self.are_whole)
+        let mut lengths = Lengths::narrowest(tree, kept, longest.min(self.longest), self.are_whole)?;
+        lengths.shortcuts =
+            self.unpacks.then(|| Shortcuts::new(tree, &middles, &origins, self.control)).transpose()?;
+        Ok(lengths)
     }
 
     /// For each side of each link, the lightest arc between its ends.
@@ -84,63 +107,95 @@ impl Customizer<'_> {
         Ok(sides)
     }
 
+    /// If `TRACES`, it returns for each side of each link the position of its middle, or [`NONE`].
     #[inline(always)]
-    fn go_up<S: Simd, L: Length>(
+    fn go_up<S: Simd, L: Length, const TRACES: bool>(
         &self,
         simd: S,
         sides: &mut [Vec<L>],
         tables: &mut [Table<L>],
-    ) -> Result<()> {
-        let (tree, mut earlier) = (self.tree, SparseRow::default());
+    ) -> Result<Vec<Vec<u32>>> {
+        let (tree, mut earlier, traced) =
+            (self.tree, SparseRow::default(), 0..if TRACES { sides.len() } else { 0 });
+        let mut middles =
+            traced.clone().map(|_| memory::zeroed(tree.links.len())).collect::<Result<Vec<_>>>()?;
+        // The position that made each offer in `tables`.
+        let mut makers = traced.map(|_| Table::<L>::new(tree)).collect::<Result<Vec<_>>>()?;
         for position in (0..tree.order()).rev() {
             self.control.check()?;
             let (span, depth) = (tree.span(position), tree.depths[position]);
-            let links = &tree.links[span.clone()];
-            for (lengths, table) in sides.iter_mut().zip(&mut *tables) {
+            let (links, maker) = (&tree.links[span.clone()], L::from_whole(position as u32));
+            for (side, (lengths, table)) in sides.iter_mut().zip(&mut *tables).enumerate() {
                 let offers = table.row(depth);
+                if TRACES {
+                    let (made_by, own) = (makers[side].row(depth), &lengths[span.clone()]);
+                    for ((middle, &link), &length) in
+                        middles[side][span.clone()].iter_mut().zip(links).zip(own)
+                    {
+                        *middle = select_unpredictable(
+                            offers[usize::from(link)] < length,
+                            made_by[usize::from(link)].to_whole(),
+                            NONE,
+                        );
+                    }
+                }
                 for (length, &link) in lengths[span.clone()].iter_mut().zip(links) {
                     *length = length.least(std::mem::replace(&mut offers[usize::from(link)], L::FAR));
                 }
             }
             // On its upward side, the upper link is offered the way down to this vertex and up again.
-            for ((own, opposite), table) in sides.iter().zip(sides.iter().rev()).zip(&mut *tables) {
-                let (own, opposite) = (&own[span.clone()], &opposite[span.clone()]);
-                if links.len() < FEWEST_LINKS_IN_LINES {
-                    for at in 1..links.len() {
-                        let row = table.row(links[at]);
-                        for (&upper, &length) in links[..at].iter().zip(own) {
-                            row[usize::from(upper)] =
-                                opposite[at].plus(length).least(row[usize::from(upper)]);
-                        }
-                    }
-                    continue;
-                }
+            for (side, table) in tables.iter_mut().enumerate() {
+                let (own, opposite) =
+                    (&sides[side][span.clone()], &sides[sides.len() - 1 - side][span.clone()]);
                 earlier.clear();
                 for at in 1..links.len() {
+                    let (row, made_by) = (
+                        table.lines(links[at]),
+                        if TRACES { makers[side].lines(links[at]) } else { &mut [] },
+                    );
+                    if links.len() < FEWEST_LINKS_IN_LINES {
+                        let (row, made_by) = (L::lanes_mut(row), L::lanes_mut(made_by));
+                        for (upper, &length) in links[..at].iter().map(|&upper| usize::from(upper)).zip(own) {
+                            let (offered, known) = (opposite[at].plus(length), row[upper]);
+                            row[upper] = offered.least(known);
+                            if TRACES {
+                                made_by[upper] = select_unpredictable(offered < known, maker, made_by[upper]);
+                            }
+                        }
+                        continue;
+                    }
                     earlier.push(links[at - 1], own[at - 1]);
-                    let (row, first) = (table.lines(links[at]), opposite[at].splat(simd));
                     for (&number, line) in earlier.numbers.iter().zip(&earlier.lines) {
-                        L::store(
-                            L::load(simd, &row[number]).min(L::add(first, L::load(simd, line))),
-                            &mut row[number],
+                        let (offered, known) = (
+                            L::add(opposite[at].splat(simd), L::load(simd, line)),
+                            L::load(simd, &row[number]),
                         );
+                        L::store(known.min(offered), &mut row[number]);
+                        if TRACES {
+                            L::store(
+                                offered
+                                    .simd_lt(known)
+                                    .select(maker.splat(simd), L::load(simd, &made_by[number])),
+                                &mut made_by[number],
+                            );
+                        }
                     }
                 }
             }
         }
-        Ok(())
+        Ok(middles)
     }
 
-    /// The links that are kept on each side, and a bound on every finite distance.
     #[inline(always)]
     fn go_down<S: Simd, L: Length>(
         &self,
         simd: S,
         sides: &[Vec<L>],
         tables: &mut [Table<L>],
-    ) -> Result<(Vec<Links<L>>, f64)> {
+    ) -> Result<Kept<L>> {
         let (tree, mut detours) = (self.tree, Detours::new(self.tree)?);
         let mut kept = sides.iter().map(|_| Links::new(tree.order())).collect::<Result<Vec<_>>>()?;
+        let mut origins = vec![Vec::new(); sides.len()];
         // By side and depth: the longest way along kept links between that ancestor and one above it.
         let (mut longest_ways, mut longest) = (memory::filled(tree.height, [0.0; 2])?, [0.0; 2]);
         for position in 0..tree.order() {
@@ -151,10 +206,15 @@ impl Customizer<'_> {
                 let own = &lengths[span.clone()];
                 let detours = detours.find(simd, links, own, &tables[side], &tables[sides.len() - 1 - side]);
                 let (distances, mut longest_way) = (tables[side].row(depth), 0.0);
-                for ((&link, &length), &detour) in links.iter().zip(own).zip(detours) {
+                for (((&link, &length), &detour), index) in
+                    links.iter().zip(own).zip(detours).zip(span.start as u32..)
+                {
                     distances[usize::from(link)] = length.least(detour);
                     if length < detour || (length == detour && !self.drops_ties && length != L::FAR) {
                         kept.push(link, length)?;
+                        if self.unpacks {
+                            memory::push(&mut origins[side], (position as u32, index))?;
+                        }
                         longest_way =
                             (length.into() + longest_ways[usize::from(link)][side]).greatest(longest_way);
                     }
@@ -164,67 +224,6 @@ impl Customizer<'_> {
                     (longest_way, longest_way.greatest(longest[side]));
             }
         }
-        Ok((kept, longest[0] + longest[sides.len() - 1]))
-    }
-}
-
-/// Room for finding, for each link of a vertex, the shortest way that starts with another of them.
-struct Detours<L> {
-    by_link: Vec<L>,
-    earlier: SparseRow,
-    /// Laid out as `earlier` is, and the lane of each link in them.
-    lines: Vec<Line>,
-    lanes: Vec<usize>,
-}
-
-impl<L: Length> Detours<L> {
-    fn new(tree: &Tree) -> Result<Self> {
-        let (by_link, lanes) = (memory::zeroed(tree.height)?, memory::zeroed(tree.height)?);
-        Ok(Self {
-            by_link,
-            earlier: SparseRow::default(),
-            lines: memory::zeroed(tree.height / L::PER_LINE + 1)?,
-            lanes,
-        })
-    }
-
-    /// `same` holds the distances among the ancestors on the side of the lengths `own`, and `opposite` on the other.
-    #[inline(always)]
-    fn find<S: Simd>(
-        &mut self,
-        simd: S,
-        links: &[u16],
-        own: &[L],
-        same: &Table<L>,
-        opposite: &Table<L>,
-    ) -> &[L] {
-        let detours = &mut self.by_link[..links.len()];
-        if links.len() < FEWEST_LINKS_IN_LINES {
-            for (at, &lower) in links.iter().enumerate() {
-                let (onward, back, mut to_lower) = (same.read(lower), opposite.read(lower), L::FAR);
-                for ((&upper, &length), detour) in links[..at].iter().zip(own).zip(&mut *detours) {
-                    *detour = own[at].plus(L::lanes(onward)[usize::from(upper)]).least(*detour);
-                    to_lower = length.plus(L::lanes(back)[usize::from(upper)]).least(to_lower);
-                }
-                detours[at] = to_lower;
-            }
-            return detours;
-        }
-        self.earlier.clear();
-        for (at, &lower) in links.iter().enumerate() {
-            let (onward, back) = (same.read(lower), opposite.read(lower));
-            let (first, mut to_lower) = (own[at].splat(simd), L::FAR.splat(simd));
-            for ((&number, line), detour) in
-                self.earlier.numbers.iter().zip(&self.earlier.lines).zip(&mut self.lines)
-            {
-                L::store(L::load(simd, detour).min(L::add(first, L::load(simd, &onward[number]))), detour);
-                to_lower = to_lower.min(L::add(L::load(simd, line), L::load(simd, &back[number])));
-            }
-            // Until now, this link's lane took offers from a part of the rows that means nothing.
-            self.lanes[at] = self.earlier.push(lower, own[at]);
-            L::lanes_mut(&mut self.lines)[self.lanes[at]] = to_lower.reduce_min();
-        }
-        detours.iter_mut().zip(&self.lanes).for_each(|(detour, &lane)| *detour = L::lanes(&self.lines)[lane]);
-        detours
+        Ok(Kept { sides: kept, origins, longest: longest[0] + longest[sides.len() - 1] })
     }
 }

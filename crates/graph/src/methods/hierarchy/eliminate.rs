@@ -8,6 +8,7 @@
 
 use std::collections::VecDeque;
 
+use super::Tree;
 use crate::connectivity::{Component, Tour};
 use crate::{Control, ErrorKind, NONE, Result, Star, memory};
 
@@ -112,17 +113,13 @@ impl Eliminator {
         while let Some(v) = self.pop()? {
             control.check()?;
             self.eliminate(v, first, eliminated, control)?;
-            if !go_on(&self.advance) || !self.can_be_stored(eliminated) {
+            if !go_on(&self.advance) || !Tree::can_hold(self.advance.height as usize, eliminated.links.len())
+            {
                 eliminated.truncate(turns);
                 return Ok(false);
             }
         }
         Ok(true)
-    }
-
-    /// Depths in the tree are 16 bits wide, and the indices of links 31.
-    fn can_be_stored(&self, eliminated: &Eliminated) -> bool {
-        self.advance.height < u16::MAX.into() && eliminated.links.len() < 1 << 31
     }
 
     fn load(&mut self, stars: &[&Star], tour: &Tour, component: &Component, control: &Control) -> Result<()> {

@@ -7,11 +7,15 @@
 
 mod climb;
 mod customize;
+mod detours;
 mod eliminate;
 mod groups;
 mod links;
 mod narrow;
 mod nearer;
+mod query;
+mod shortcuts;
+mod stored;
 mod strips;
 mod sweep;
 mod tree;
@@ -28,6 +32,9 @@ pub(crate) use links::Lengths;
 use links::{Links, Ways};
 use narrow::NarrowSweep;
 use nearer::{EdgesByPosition, Nearer};
+pub(crate) use query::Query;
+use shortcuts::Shortcuts;
+pub use stored::TreeArrays;
 use sweep::{Sources, Sweep};
 pub(crate) use tree::Tree;
 

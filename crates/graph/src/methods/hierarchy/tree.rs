@@ -88,6 +88,12 @@ impl Tree {
         Ok(tree)
     }
 
+    /// Depths are 16 bits wide and the indices of links 31, and a table of all pairs of depths must not
+    /// dwarf the links. An order by degree and height stays far within that.
+    pub(super) fn can_hold(height: usize, links: usize) -> bool {
+        height < u16::MAX.into() && links < 1 << 31 && height * height <= 256 * links + (1 << 22)
+    }
+
     /// The number of vertices in it.
     pub fn order(&self) -> usize {
         self.vertices.len()

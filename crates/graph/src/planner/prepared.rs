@@ -1,0 +1,124 @@
+//! The index of a prepared graph: a hierarchy with lengths and shortcuts for both metrics.
+
+use std::sync::Arc;
+
+use super::Graph;
+use super::costs::Costs;
+use super::index::{Measured, Wanted};
+use super::request::{Figure, Output, Request};
+use super::thresholds::{is_hopeless, pays_for_pairs, preparing_budget};
+use crate::methods::hierarchy::{Lengths, Tree, TreeArrays, customize};
+use crate::runtime::ByteLength;
+use crate::{Control, Metric, NONE, Result, memory, refuse};
+
+/// The lengths by one metric, and whether a query on them beats a search from both ends.
+#[derive(Clone)]
+struct ByMetric {
+    lengths: Arc<Lengths>,
+    serves_pairs: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Prepared {
+    /// It lacks the components that have no small hierarchy, which may be all.
+    pub tree: Arc<Tree>,
+    /// By hops, and by weights if the graph can be searched by them.
+    by_metric: [Option<ByMetric>; 2],
+}
+
+impl Prepared {
+    pub fn measured(&self, metric: Metric) -> Option<Measured> {
+        let lengths = Arc::clone(&self.by_metric[metric as usize].as_ref()?.lengths);
+        Some(Measured { tree: Arc::clone(&self.tree), lengths })
+    }
+
+    /// What a query from `source` should climb, if anything.
+    #[inline]
+    pub fn for_pairs(&self, source: u32, metric: Metric) -> Option<(&Tree, &Lengths)> {
+        let own = self.by_metric[metric as usize].as_ref().filter(|own| own.serves_pairs)?;
+        (*self.tree.positions.get(source as usize)? != NONE).then_some((&self.tree, &own.lengths))
+    }
+
+    fn lengths(&self) -> impl Iterator<Item = &Lengths> {
+        self.by_metric.iter().flatten().map(|own| &*own.lengths)
+    }
+
+    pub fn byte_length(&self) -> usize {
+        self.tree.byte_length() + self.lengths().map(Lengths::byte_length).sum::<usize>()
+    }
+}
+
+fn measure(graph: &Graph, tree: &Tree, metric: Metric, control: &Control) -> Result<Option<ByMetric>> {
+    if metric == Metric::Weights && !(graph.is_weighted() && graph.require_lengths().is_ok()) {
+        return Ok(None);
+    }
+    let lengths = Arc::new(customize(tree, graph, metric, true, control)?);
+    let serves_pairs = graph.forced.is_some() || pays_for_pairs(&*graph.tour(control)?, &lengths, metric);
+    control.advance(1);
+    Ok(Some(ByMetric { lengths, serves_pairs }))
+}
+
+fn with_tree(graph: &Graph, tree: Arc<Tree>, control: &Control) -> Result<Graph> {
+    let by = |metric| measure(graph, &tree, metric, control);
+    graph.tour(control)?;
+    let (hops, weights) = control.join(graph.work(8), || by(Metric::Hops), || by(Metric::Weights))?;
+    Ok(graph.sharing(Prepared { tree, by_metric: [hops, weights] }))
+}
+
+impl Graph {
+    pub fn is_prepared(&self) -> bool {
+        self.prepared.is_some()
+    }
+
+    /// About the arc visits that a query from `source` takes. Searches from both ends meet long before they
+    /// have covered the graph.
+    pub fn pair_work(&self, source: u32, metric: Metric) -> u64 {
+        let indexed = self.prepared.as_ref().and_then(|prepared| prepared.for_pairs(source, metric));
+        indexed.map_or(self.work(1) / 8, |(_, lengths)| lengths.mean_climb)
+    }
+
+    /// The same graph with an index. The two share their arrays.
+    pub fn prepare(&self, control: &Control) -> Result<Self> {
+        if let Some(prepared) = &self.prepared {
+            return Ok(self.sharing(prepared.clone()));
+        }
+        control.plan(2 + usize::from(self.is_weighted()));
+        let (tour, request) =
+            (&self.tour(control)?, Request::new(self, &[], Metric::Hops, Output::Tally(Figure::Total)));
+        let wanted = memory::gather(tour.components.iter().enumerate().filter_map(|(number, component)| {
+            let costs = Costs::new(self, tour, component, &request, 1.0);
+            let budget = self.forced.is_none().then(|| preparing_budget(component));
+            (budget.is_none() || !is_hopeless(&costs)).then_some(Wanted { number, costs, budget })
+        }))?;
+        let tree = Arc::new(self.index.build_tree(self, tour, &wanted, control)?);
+        control.advance(1);
+        with_tree(self, tree, control)
+    }
+
+    /// The graph with these weights, one per edge index. If this one is prepared so is that, on the same tree.
+    pub fn with_weights(&self, weights: &[f64], control: &Control) -> Result<Self> {
+        let mut graph = self.adopt((**self).with_weights(weights, control)?);
+        self.tour.get().into_iter().for_each(|tour| graph.tour.set(tour));
+        if let Some(Prepared { tree, by_metric: [hops, _] }) = &self.prepared {
+            let by_metric = [hops.clone(), measure(&graph, tree, Metric::Weights, control)?];
+            graph.prepared = Some(Prepared { tree: Arc::clone(tree), by_metric });
+        }
+        Ok(graph)
+    }
+
+    /// The bytes of the index, if there is one: the [`TreeArrays`], and then the arrays that follow from them.
+    pub fn index_arrays(&self) -> Option<Vec<&[u8]>> {
+        let prepared = self.prepared.as_ref()?;
+        Some(prepared.tree.arrays().into_iter().chain(prepared.lengths().flat_map(Lengths::arrays)).collect())
+    }
+
+    /// This graph, prepared with a tree from outside. `derived` are the rest of its [`Self::index_arrays`].
+    /// Nothing short of working them out again shows that they give right answers, so that is what is done.
+    pub fn with_index(&self, tree: TreeArrays, derived: &[Vec<u8>], control: &Control) -> Result<Self> {
+        let graph = with_tree(self, Arc::new(Tree::from_arrays(tree, self, control)?), control)?;
+        if !graph.prepared.iter().flat_map(Prepared::lengths).flat_map(Lengths::arrays).eq(derived) {
+            refuse!(InvalidArgument, "in its index, the lengths are not those of its edges");
+        }
+        Ok(graph)
+    }
+}
