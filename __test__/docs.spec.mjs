@@ -64,13 +64,13 @@ test('every relative link leads to a file, and to a heading if it names one', (t
   )
 })
 
-test('every export is mentioned in the docs, but for twins, which one rule covers', (t) => {
+test('every export is mentioned in the docs, but for Async forms, which one rule covers', (t) => {
   const code = pages.flatMap((page) => read(page).match(/```[^]*?```|`[^`]+`/g) ?? [])
   const words = new Set(code.join(' ').match(/\w+/g))
   const names = Object.keys(createRequire(import.meta.url)('short-digraph'))
-  const isTwin = (name) => name.endsWith('Async') && names.includes(name.slice(0, -'Async'.length))
+  const isAsyncForm = (name) => name.endsWith('Async') && names.includes(name.slice(0, -'Async'.length))
   t.deepEqual(
-    names.filter((name) => !words.has(name) && !isTwin(name)),
+    names.filter((name) => !words.has(name) && !isAsyncForm(name)),
     [],
   )
 })

@@ -62,7 +62,7 @@ test('a file that cannot be read is ERR_IO, and errors name the file', async (t)
     t.throws(() => readGraph(source), refusal('ERR_INVALID_ARGUMENT'))
 })
 
-test('a source is a path, a file URL or bytes, which the Async twin copies', async (t) => {
+test('a source is a path, a file URL or bytes, which the Async form copies', async (t) => {
   const path = saved(t, 'edge.txt', '1 2\n')
   const bytes = new TextEncoder().encode('1 2\n')
   const pending = [path, pathToFileURL(path), bytes, bytes.buffer].map((source) => readGraphAsync(source))

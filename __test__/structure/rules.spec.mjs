@@ -16,6 +16,7 @@ const algorithms = Object.keys(required).filter(
 const argumentsWith = (v) => ({
   distancesFrom: [v],
   shortestPath: ['a', v],
+  distancesBetween: [['a'], [v]],
   dijkstra: [v],
   nearestSource: [['a', v]],
   reachableFrom: [v],
@@ -30,7 +31,7 @@ test('import and require give the same exports', (t) => {
   for (const [name, value] of Object.entries(required)) t.is(api[name], value, name)
 })
 
-test('every algorithm has an Async twin', (t) => {
+test('every algorithm has an Async form', (t) => {
   for (const name of algorithms) t.is(api[`${name}Async`]?.name, `${name}Async`)
 })
 

@@ -63,5 +63,5 @@ api.dijkstra(graph, maybe)
 api.distancesAllPairs(graph, { sources: [maybe] })
 // @ts-expect-error The radius has no such algorithm.
 api.radius(graph, { algorithm: 'iFUB' })
-// @ts-expect-error Only the Async twin takes a signal.
+// @ts-expect-error Only the Async form takes a signal.
 api.diameter(graph, { signal: AbortSignal.abort() })

@@ -62,7 +62,10 @@ test('distancesBetween takes its sources and targets in pairs', (t) => {
     t.throws(() => distancesBetween(graph, [1, 2], [3]), refusal('ERR_INVALID_ARGUMENT', /2 entries.*1/))
     t.throws(() => distancesBetween(graph, [1], [3000]), refusal('ERR_UNKNOWN_VERTEX'))
   }
-  t.deepEqual([...distancesBetween(lettered('ab2 cd1'), ['a', 'a'], new Set('bc'), { weighted })], [2, Infinity])
+  t.deepEqual(
+    [...distancesBetween(lettered('ab2 cd1'), ['a', 'a'], new Set('bc'), { weighted })],
+    [2, Infinity],
+  )
 })
 
 test('Infinity closes an edge to searches by weights alone', (t) => {
@@ -75,7 +78,14 @@ test('Infinity closes an edge to searches by weights alone', (t) => {
     t.deepEqual([...dijkstra(graph, 'a').distances.data], [0, 1, 5, Infinity])
     t.is(floydWarshall(graph, { weighted, distances: true }).distances.get('b', 'd'), Infinity)
     t.deepEqual(edgeList(graph.subgraph(['c', 'b'])), [['c', 'b', Infinity]])
-    t.is(graph.withEdges([['d', 'e', 1]]).reverse().simplify().findEdge('c', 'd').weight, Infinity)
+    t.is(
+      graph
+        .withEdges([['d', 'e', 1]])
+        .reverse()
+        .simplify()
+        .findEdge('c', 'd').weight,
+      Infinity,
+    )
 
     const path = saved(t, 'closed.sdg', '')
     writeGraph(graph, path)
@@ -94,7 +104,10 @@ test('withWeights reads text that spells a number, and no other', (t) => {
   )
   for (const bad of ['', ' ', '1,5', '0x10', '3 km', '1e999', NaN, -Infinity, null])
     t.throws(() => graph.withWeights([1, 1, bad, 1]), refusal('ERR_INVALID_ARGUMENT', /weights\[2\]/))
-  t.throws(() => graph.withWeights(Float64Array.of(1, NaN, 1, 1)), refusal('ERR_INVALID_ARGUMENT', /weights\[1\]/))
+  t.throws(
+    () => graph.withWeights(Float64Array.of(1, NaN, 1, 1)),
+    refusal('ERR_INVALID_ARGUMENT', /weights\[1\]/),
+  )
 })
 
 test('a version 2 file opens prepared, and is written again as it was', (t) => {
@@ -123,12 +136,19 @@ for (const name of ['bremen-t.gr.gz', 'seattle-d.gr.gz', 'rome-d.gr.gz']) {
     for (const graph of [plain, readGraph(path)]) {
       t.is(graph.prepared, graph !== plain)
       const routes = sources.map((u, i) => shortestPath(graph, u, targets[i], { weighted }))
-      const lengthOf = (route) => route.path.slice(1).reduce((sum, v, i) => sum + graph.findEdge(route.path[i], v).weight, 0)
+      const lengthOf = (route) =>
+        route.path.slice(1).reduce((sum, v, i) => sum + graph.findEdge(route.path[i], v).weight, 0)
       t.deepEqual([routes.map((route) => route.distance), routes.map(lengthOf)], [distances, distances])
       t.deepEqual([...distancesBetween(graph, sources, targets, { weighted })], distances)
       const table = distancesAllPairs(graph, { sources, targets, weighted })
-      t.deepEqual(sources.map((u, i) => table.get(u, targets[i])), distances)
-      t.deepEqual([...closeness(graph, { vertices: sources, weighted }).data], sums.map((sum) => (graph.order - 1) / sum))
+      t.deepEqual(
+        sources.map((u, i) => table.get(u, targets[i])),
+        distances,
+      )
+      t.deepEqual(
+        [...closeness(graph, { vertices: sources, weighted }).data],
+        sums.map((sum) => (graph.order - 1) / sum),
+      )
       t.deepEqual([...eccentricity(graph, { vertices: sources, weighted }).data], eccentricities)
     }
   })

@@ -27,7 +27,12 @@ export function succeeds(command: string, ...args: string[]): boolean {
 const tools = new Map<string, string | undefined>()
 
 /** `product`, made by `make` if it is older than `source`; `undefined`, with `advice` printed, if that fails. */
-export function tool(product: string, source: string, make: () => boolean, advice: string): string | undefined {
+export function tool(
+  product: string,
+  source: string,
+  make: () => boolean,
+  advice: string,
+): string | undefined {
   if (!tools.has(product)) {
     const isReady = (existsSync(product) && statSync(product).mtimeMs >= statSync(source).mtimeMs) || make()
     if (!isReady) console.log(`  Some peers are left out: ${advice}.`)

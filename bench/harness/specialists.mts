@@ -15,13 +15,22 @@ const ROUTINGKIT_PARTS =
   'contraction_hierarchy customizable_contraction_hierarchy bit_vector bit_select id_mapper graph_util timer vector_io'
 
 function fastPaths(): string | undefined {
-  const build = (): boolean => succeeds('cargo', 'build', '-q', '--release', '--target-dir', HOME, ...MANIFEST)
-  return tool(join(HOME, 'release', 'fast-paths-peer'), join(CRATE, 'src', 'main.rs'), build, 'fast_paths needs cargo')
+  const build = (): boolean =>
+    succeeds('cargo', 'build', '-q', '--release', '--target-dir', HOME, ...MANIFEST)
+  return tool(
+    join(HOME, 'release', 'fast-paths-peer'),
+    join(CRATE, 'src', 'main.rs'),
+    build,
+    'fast_paths needs cargo',
+  )
 }
 
 function routingKit(): string | undefined {
-  const { stdout } = spawnSync('cargo', ['metadata', '--format-version=1', ...MANIFEST], { maxBuffer: 2 ** 26 })
-  const packages: { name: string; manifest_path: string }[] = JSON.parse(String(stdout) || '{}').packages ?? []
+  const { stdout } = spawnSync('cargo', ['metadata', '--format-version=1', ...MANIFEST], {
+    maxBuffer: 2 ** 26,
+  })
+  const packages: { name: string; manifest_path: string }[] =
+    JSON.parse(String(stdout) || '{}').packages ?? []
   const crate = packages.find(({ name }) => name === 'routingkit-cch')
   const root = join(dirname(crate?.manifest_path ?? '.'), 'RoutingKit')
   const sources = ROUTINGKIT_PARTS.split(' ').map((part) => join(root, 'src', `${part}.cpp`))

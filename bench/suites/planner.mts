@@ -9,6 +9,7 @@ export default async function planner(): Promise<void> {
     ['planner, by hops', []],
     ['planner, by weights', ['--weighted', '--order', '6000']],
   ] as const) {
-    if (isSelected(title) && spawnSync('cargo', [...cargo, ...flags], { stdio: 'inherit' }).status !== 0) process.exitCode = 1
+    if (isSelected(title) && spawnSync('cargo', [...cargo, ...flags], { stdio: 'inherit' }).status !== 0)
+      process.exitCode = 1
   }
 }

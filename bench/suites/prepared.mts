@@ -20,7 +20,8 @@ function randomVertices(edges: Edges, seed: number, count = PAIRS): number[] {
 async function routes(name: string, edges: Edges): Promise<void> {
   const [sources, targets] = [randomVertices(edges, 11), randomVertices(edges, 12)]
   const peers = specialists(edges, sources, targets)
-  const sumOfPairs = (graph: Graph<number>): number => sum(distancesBetween(graph, sources, targets, BY_WEIGHTS))
+  const sumOfPairs = (graph: Graph<number>): number =>
+    sum(distancesBetween(graph, sources, targets, BY_WEIGHTS))
   await compare({
     title: `prepare, ${name}, ${edges.order} vertices`,
     prepare: () => Graph.fromArrays(edges),
@@ -31,10 +32,12 @@ async function routes(name: string, edges: Edges): Promise<void> {
   })
   const graph = Graph.fromArrays(edges)
   const [bare, prepared] = [graph.reverseStar() && graph.byteLength, prepare(graph)]
-  if (isSelected(`prepare, ${name}`)) figure('the index', `${Math.round((prepared.byteLength - bare) / edges.order)} bytes per vertex`)
+  if (isSelected(`prepare, ${name}`))
+    figure('the index', `${Math.round((prepared.byteLength - bare) / edges.order)} bytes per vertex`)
   await compare({
     title: `${PAIRS} paths, ${name}`,
-    ours: () => sources.reduce((all, u, i) => all + shortestPath(prepared, u, targets[i], BY_WEIGHTS)!.distance, 0),
+    ours: () =>
+      sources.reduce((all, u, i) => all + shortestPath(prepared, u, targets[i], BY_WEIGHTS)!.distance, 0),
     answer: (all) => all,
     peers: peers('paths'),
     targets: { RoutingKit: 1 },
@@ -72,9 +75,17 @@ function searchPerSource(edges: Edges, sample: number[]): Peer {
     async run() {
       const [graph, size] = [Graph.fromArrays(edges), Math.min(4 * availableParallelism(), 12)]
       const inParts = (): number[] =>
-        sample.flatMap((_, i) => (i % size > 0 ? [] : [...closeness(graph, { ...BY_WEIGHTS, vertices: sample.slice(i, i + size) }).data]))
+        sample.flatMap((_, i) =>
+          i % size > 0
+            ? []
+            : [...closeness(graph, { ...BY_WEIGHTS, vertices: sample.slice(i, i + size) }).data],
+        )
       const { seconds, answer } = await time(inParts, (values) => values)
-      return { seconds: (seconds * edges.order) / sample.length, answer, note: `scaled from ${sample.length} sources` }
+      return {
+        seconds: (seconds * edges.order) / sample.length,
+        answer,
+        note: `scaled from ${sample.length} sources`,
+      }
     },
   }
 }
@@ -104,11 +115,18 @@ async function growth(order: number): Promise<void> {
   const peak = await peakMemory(() => (prepared = prepare(graph)))
   const seconds = (performance.now() - start) / 1000
   const [sources, targets] = [randomVertices(edges, 11, 100), randomVertices(edges, 12, 100)]
-  const paths = await time(() => sources.map((u, i) => shortestPath(prepared, u, targets[i], BY_WEIGHTS)!), ([first]) => first.distance)
-  if (paths.answer !== shortestPath(graph, sources[0], targets[0], BY_WEIGHTS)!.distance) throw new Error('the index gives another distance')
+  const paths = await time(
+    () => sources.map((u, i) => shortestPath(prepared, u, targets[i], BY_WEIGHTS)!),
+    ([first]) => first.distance,
+  )
+  if (paths.answer !== shortestPath(graph, sources[0], targets[0], BY_WEIGHTS)!.distance)
+    throw new Error('the index gives another distance')
   const index = `${Math.round((prepared.byteLength - bare) / edges.order)} bytes per vertex`
   console.log()
-  figure(`growth of the index, ${edges.order} vertices`, `${duration(seconds)}, ${megabytes(peak)} at the peak, ${index}, ${duration(paths.seconds / 100)} a path`)
+  figure(
+    `growth of the index, ${edges.order} vertices`,
+    `${duration(seconds)}, ${megabytes(peak)} at the peak, ${index}, ${duration(paths.seconds / 100)} a path`,
+  )
   for (const each of [graph, prepared]) each.dispose()
 }
 

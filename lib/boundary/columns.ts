@@ -106,13 +106,19 @@ function asNewWeight(value: unknown): number | undefined {
 }
 
 /** A `Float64Array` is used where it lies, and checked natively. */
-function converted(name: string, column: NumberColumn, convert: typeof asWeight, allowed: string): Float64Array {
+function converted(
+  name: string,
+  column: NumberColumn,
+  convert: typeof asWeight,
+  allowed: string,
+): Float64Array {
   const entries = entriesOf(name, column)
   if (types.isFloat64Array(entries)) return entries
   const weights = scratch(Float64Array, entries.length)
   for (let i = 0; i < weights.length; i++) {
     const weight = convert(entries[i])
-    if (weight === undefined) throw invalid(`${name}[${i}] is ${show(entries[i])}; a weight must be ${allowed}`)
+    if (weight === undefined)
+      throw invalid(`${name}[${i}] is ${show(entries[i])}; a weight must be ${allowed}`)
     weights[i] = weight
   }
   return weights

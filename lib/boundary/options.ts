@@ -20,8 +20,8 @@ export function checkOptions<T extends object>(
   }
   for (const name in options) {
     if (known.includes(name)) continue
-    const twin = name === 'signal' || name === 'onProgress' ? ' (only the Async functions take it)' : ''
-    throw invalid(`${subject} has no option ${show(name)}${twin}; its options are ${known.join(', ')}`)
+    const hint = name === 'signal' || name === 'onProgress' ? ' (only the Async functions take it)' : ''
+    throw invalid(`${subject} has no option ${show(name)}${hint}; its options are ${known.join(', ')}`)
   }
   return options
 }

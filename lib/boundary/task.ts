@@ -1,4 +1,4 @@
-// The one mechanism behind every algorithm `f` and its twin `fAsync`.
+// The one mechanism behind every algorithm `f` and its `fAsync`.
 //
 // An algorithm is a task: a function of a `Call`, its options and its arguments, which hands the
 // `Call` to the native side and shapes the outcome with `then`. `blocking` and `background` each

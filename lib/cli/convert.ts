@@ -53,7 +53,9 @@ export const command: Command = {
     if (args.has('prepare') && format !== 'snapshot')
       throw new UsageError('only a snapshot holds an index; end the name in .sdg, or leave --prepare out')
     const { graph: read } = await load(args)
-    const graph = args.has('prepare') ? await step('preparing', args, (running) => prepareAsync(read, running)) : read
+    const graph = args.has('prepare')
+      ? await step('preparing', args, (running) => prepareAsync(read, running))
+      : read
     if (isPiped) {
       return writeGraphAsync(graph, STANDARD_STREAM as never, {
         format,

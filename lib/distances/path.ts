@@ -31,21 +31,20 @@ export const distancesFrom = blocking(distancesFromTask)
 /** {@link distancesFrom} off the event loop. */
 export const distancesFromAsync = background(distancesFromTask)
 
+/** Where a blocking call gets its path, unless that is longer. It is read before any other code runs. */
+const PATH_ROOM = new Uint32Array(4096)
+
 const shortestPathTask = task(
   'shortestPath',
   ['weighted'],
   <V>(call: Call, options: WeightedOption, graph: Graph<V>, source: NoInfer<V>, target: NoInfer<V>) => {
     const { handle, labels } = stateOf(graph)
-    const found = native.shortestPath(
-      call,
-      handle,
-      labels.require(source),
-      labels.require(target),
-      isWeighted(options),
-    )
-    return then(found, (route): Route<V> | null =>
-      route ? { distance: route[0], path: labels.pick(route[1]) } : null,
-    )
+    const [from, to] = [labels.require(source), labels.require(target)]
+    const room = typeof call === 'number' ? PATH_ROOM : undefined
+    return then(native.shortestPath(call, handle, from, to, isWeighted(options), room), (route): Route<V> | null => {
+      if (typeof route === 'number') return { distance: route, path: labels.pick(PATH_ROOM, 1, PATH_ROOM[0]) }
+      return route ? { distance: route[0], path: labels.pick(route[1]) } : null
+    })
   },
 )
 
@@ -57,7 +56,13 @@ export const shortestPathAsync = background(shortestPathTask)
 const distancesBetweenTask = task(
   'distancesBetween',
   ['weighted'],
-  <V>(call: Call, options: WeightedOption, graph: Graph<V>, sources: Iterable<NoInfer<V>>, targets: Iterable<NoInfer<V>>) => {
+  <V>(
+    call: Call,
+    options: WeightedOption,
+    graph: Graph<V>,
+    sources: Iterable<NoInfer<V>>,
+    targets: Iterable<NoInfer<V>>,
+  ) => {
     const { handle, labels } = stateOf(graph)
     const [from, to] = [labels.requireAll('sources', sources), labels.requireAll('targets', targets)]
     const data = allocate(Float64Array, from.length)

@@ -41,9 +41,14 @@ export abstract class Labels<V> {
     return indices.view()
   }
 
-  /** The labels of `indices`, in their order. */
-  pick(indices: ArrayLike<number>): V[] {
-    return tabulate('the list of vertices', indices.length, (i) => this.at(indices[i]))
+  /** The labels of `indices` in their order, or of `count` of them from `start` on. */
+  pick(indices: ArrayLike<number>, start = 0, count = indices.length): V[] {
+    // An array that starts at its full length is filled in half the time, but V8 makes a huge one a dictionary.
+    if (count > 2 ** 16) return tabulate('the list of vertices', count, (i) => this.at(indices[start + i]))
+    // oxlint-disable-next-line unicorn/no-new-array -- the argument is the length
+    const picked = new Array<V>(count)
+    for (let i = 0; i < count; i++) picked[i] = this.at(indices[start + i])
+    return picked
   }
 
   toArray(): V[] {

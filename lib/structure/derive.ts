@@ -82,7 +82,10 @@ export function subgraph<V>(state: GraphState<V>, vertices: Iterable<V>): GraphS
   return follow(shape, checkedAttachments(state), (trace) => native.subgraph(state.handle, kept, trace), kept)
 }
 
-export function withWeights<V>(state: GraphState<V>, source: string | NumberColumn | readonly string[]): GraphState<V> {
+export function withWeights<V>(
+  state: GraphState<V>,
+  source: string | NumberColumn | readonly string[],
+): GraphState<V> {
   const attached = copiedAttachments(state)
   const { edgeData } = attached
   if (typeof source === 'string' && !Object.hasOwn(edgeData ?? {}, source)) {

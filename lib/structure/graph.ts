@@ -3,14 +3,7 @@
 import type { NumberColumn } from '../boundary/columns.js'
 import { native, type Call } from '../boundary/native.js'
 import { checkOptions, isRecord, whole } from '../boundary/options.js'
-import {
-  background,
-  task,
-  then,
-  threadsOf,
-  type AsyncOptions,
-  type ThreadOptions,
-} from '../boundary/task.js'
+import { background, task, then, threadsOf, type AsyncOptions, type ThreadOptions } from '../boundary/task.js'
 import { invalid, show } from '../errors.js'
 import { INSPECT } from '../views/preview.js'
 import { ARRAYS_INPUT, fromArrays, fromCsr, type ArraysInput, type CsrInput } from './build.js'

@@ -15,7 +15,7 @@ export async function use(signal: AbortSignal): Promise<unknown[]> {
   const values: Map<string, number> = (await closenessAsync(graph, { signal, threads: 2 })).toMap()
   // @ts-expect-error: the labels are strings.
   distancesAllPairs(graph).get(1, 2)
-  // @ts-expect-error: only the Async twins take a signal.
+  // @ts-expect-error: only the Async forms take a signal.
   wienerIndex(graph, { signal })
   return [distance, path, index, values, GraphError]
 }

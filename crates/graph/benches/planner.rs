@@ -135,7 +135,7 @@ impl Row<'_> {
             let plain = Forced { method, reduces: false, transposes: false };
             let transposes =
                 self.targets.is_some() || (self.job == Job::Matrix && method == Choice::Hierarchy);
-            let reduces = is_tally && !self.structure.is_directed();
+            let reduces = (is_tally && !self.structure.is_directed()) || method == Choice::Lanes;
             variants.push(plain);
             variants.extend((reduces || transposes).then_some(Forced { reduces, transposes, ..plain }));
         }

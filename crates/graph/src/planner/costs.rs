@@ -64,9 +64,9 @@ impl<'a> Costs<'a> {
             reach: if may_stop_early { (reach * whole / (vertices + arcs)).min(1.0) } else { 1.0 },
             is_deep: is_deep(tour, component),
             lanes_in_a_column: match request.metric {
-                Metric::Hops => 64.0,
-                Metric::Weights if graph.require_lengths().is_ok_and(|weights| weights.whole) => 32.0,
-                Metric::Weights => 16.0,
+                Metric::Hops => 128.0,
+                Metric::Weights if graph.require_lengths().is_ok_and(|weights| weights.whole) => 64.0,
+                Metric::Weights => 32.0,
             },
             directed: graph.is_directed(),
             has_dead_ends: tour.has_dead_ends,
@@ -88,10 +88,10 @@ impl<'a> Costs<'a> {
     }
 
     /// One plain search, and its report. By hops: 11 on a grid or a path, 12 on the power grid, 14 to 31
-    /// on social graphs, and 10 more for predecessors. By weights: 60 on roads and 150 on social graphs.
+    /// on social graphs, and 10 more for predecessors. By weights: 60 to 90 on roads and 100 to 220 on social graphs.
     pub fn search(&self) -> f64 {
         let search = match self.request.metric {
-            Metric::Weights => self.scan(35.0, 10.0),
+            Metric::Weights => self.scan(65.0, 5.0),
             Metric::Hops if self.is_deep => self.scan(9.0, 1.0) * cache_penalty(self.vertices / 2.0),
             Metric::Hops => self.scan(15.0, if self.directed { 1.5 } else { 0.4 }),
         };
@@ -150,17 +150,17 @@ impl<'a> Costs<'a> {
         1000.0 + lanes * per_lane + len as f64 * self.copying()
     }
 
-    /// The lanes for `count` sources. A batch passes over a shallow component about 6 times.
+    /// The lanes for `count` sources. A batch takes 400 to 900 on social graphs and solid meshes, 2,500 on
+    /// facebook unless it is pruned, and up to 3,000 on a flat grid or a road network.
     pub fn lanes(&self, count: usize) -> f64 {
-        let passes = if self.is_deep { 4.0 + self.levels.sqrt() } else { 6.0 };
-        let report = if matches!(self.request.output, Output::Trees) {
-            self.scan(40.0, 10.0)
-        } else {
-            self.scan(30.0, 0.0)
+        let passes = if self.is_deep { 4.0 + 0.4 * self.levels.min(150.0) } else { 9.0 };
+        let report = match self.request.output {
+            Output::Trees => self.scan(80.0, 20.0),
+            _ => self.scan(50.0, 0.0),
         };
         let batches = (count as f64 / self.lanes_in_a_column).ceil();
-        let cells = count as f64 * (0.8 * self.columns + self.copying());
-        batches * (self.reach.max(0.1) * passes * self.scan(10.0, 2.5) + report) + cells
+        let cells = count as f64 * (1.2 * self.columns + self.copying());
+        batches * (self.reach.max(0.1) * passes * self.scan(20.0, 5.0) + report) + cells
     }
 
     /// A query on a hierarchy: 2 to 15 µs on road networks of 30,000 to a million vertices.
@@ -185,12 +185,12 @@ impl<'a> Costs<'a> {
     }
 
     fn lane_width(&self) -> f64 {
-        64.0 / self.lanes_in_a_column
+        128.0 / self.lanes_in_a_column
     }
 
-    /// Narrow sweeps: 20 for each 64 lanes, and 0.4 per cell to transpose.
+    /// Narrow sweeps: 30 for each column, and 0.4 per cell to transpose.
     fn narrow_sweeps(&self, lanes: f64, visited: f64, columns: f64) -> f64 {
-        (lanes * self.lane_width() / 64.0).ceil() * (20.0 * visited + 25.0 * columns)
+        (lanes / self.lanes_in_a_column).ceil() * 30.0 * visited + 0.4 * lanes.max(32.0) * columns
     }
 
     /// The sweeps from `count` sources, and whether those of a table should start at its targets.

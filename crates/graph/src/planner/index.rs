@@ -6,7 +6,7 @@ use super::costs::Costs;
 use super::thresholds::{BUILDING_MARGIN, MOST_GROWTH, is_hopeless, most_links};
 use super::{Choice, Graph, Request};
 use crate::connectivity::{Component, Tour};
-use crate::methods::hierarchy::{Advance, Eliminated, Eliminator, Lengths, Tree, customize};
+use crate::methods::hierarchy::{Advance, ArcLinks, Customizer, Eliminated, Eliminator, Lengths, Tree};
 use crate::runtime::{ByteLength, Cache};
 use crate::{Control, ErrorKind, Metric, NONE, Result, ShortDigraph, memory};
 
@@ -175,7 +175,9 @@ impl<'a> Builder<'a> {
         if let Some(kept) = index.lengths_of(&tree, metric) {
             return Ok(Some(Measured::clone(&kept)));
         }
-        let measured = Measured { lengths: Arc::new(customize(&tree, graph, metric, false, control)?), tree };
+        let arc_links = &ArcLinks::new(&tree, graph, control)?;
+        let lengths = Customizer { tree: &tree, arc_links, graph, metric, unpacks: false, control }.run()?;
+        let measured = Measured { tree, lengths: Arc::new(lengths) };
         if index.tree().is_some_and(|kept| Arc::ptr_eq(&kept, &measured.tree)) {
             index.measured[metric as usize].set(Arc::new(measured.clone()));
         }

@@ -7,7 +7,7 @@ use super::costs::Costs;
 use super::index::{Measured, Wanted};
 use super::request::{Figure, Output, Request};
 use super::thresholds::{is_hopeless, pays_for_pairs, preparing_budget};
-use crate::methods::hierarchy::{Lengths, Tree, TreeArrays, customize};
+use crate::methods::hierarchy::{ArcLinks, Customizer, Lengths, Tree, TreeArrays};
 use crate::runtime::ByteLength;
 use crate::{Control, Metric, NONE, Result, memory, refuse};
 
@@ -22,6 +22,7 @@ struct ByMetric {
 pub(super) struct Prepared {
     /// It lacks the components that have no small hierarchy, which may be all.
     pub tree: Arc<Tree>,
+    arc_links: Arc<ArcLinks>,
     /// By hops, and by weights if the graph can be searched by them.
     by_metric: [Option<ByMetric>; 2],
 }
@@ -44,25 +45,34 @@ impl Prepared {
     }
 
     pub fn byte_length(&self) -> usize {
-        self.tree.byte_length() + self.lengths().map(Lengths::byte_length).sum::<usize>()
+        self.tree.byte_length()
+            + self.arc_links.byte_length()
+            + self.lengths().map(Lengths::byte_length).sum::<usize>()
     }
 }
 
-fn measure(graph: &Graph, tree: &Tree, metric: Metric, control: &Control) -> Result<Option<ByMetric>> {
+fn measure(
+    graph: &Graph,
+    tree: &Tree,
+    arc_links: &ArcLinks,
+    metric: Metric,
+    control: &Control,
+) -> Result<Option<ByMetric>> {
     if metric == Metric::Weights && !(graph.is_weighted() && graph.require_lengths().is_ok()) {
         return Ok(None);
     }
-    let lengths = Arc::new(customize(tree, graph, metric, true, control)?);
+    let lengths = Arc::new(Customizer { tree, arc_links, graph, metric, unpacks: true, control }.run()?);
     let serves_pairs = graph.forced.is_some() || pays_for_pairs(&*graph.tour(control)?, &lengths, metric);
     control.advance(1);
     Ok(Some(ByMetric { lengths, serves_pairs }))
 }
 
 fn with_tree(graph: &Graph, tree: Arc<Tree>, control: &Control) -> Result<Graph> {
-    let by = |metric| measure(graph, &tree, metric, control);
+    let arc_links = Arc::new(ArcLinks::new(&tree, graph, control)?);
+    let by = |metric| measure(graph, &tree, &arc_links, metric, control);
     graph.tour(control)?;
     let (hops, weights) = control.join(graph.work(8), || by(Metric::Hops), || by(Metric::Weights))?;
-    Ok(graph.sharing(Prepared { tree, by_metric: [hops, weights] }))
+    Ok(graph.sharing(Prepared { tree, arc_links, by_metric: [hops, weights] }))
 }
 
 impl Graph {
@@ -99,9 +109,9 @@ impl Graph {
     pub fn with_weights(&self, weights: &[f64], control: &Control) -> Result<Self> {
         let mut graph = self.adopt((**self).with_weights(weights, control)?);
         self.tour.get().into_iter().for_each(|tour| graph.tour.set(tour));
-        if let Some(Prepared { tree, by_metric: [hops, _] }) = &self.prepared {
-            let by_metric = [hops.clone(), measure(&graph, tree, Metric::Weights, control)?];
-            graph.prepared = Some(Prepared { tree: Arc::clone(tree), by_metric });
+        if let Some(prepared @ Prepared { tree, arc_links, by_metric: [hops, _] }) = &self.prepared {
+            let by_metric = [hops.clone(), measure(&graph, tree, arc_links, Metric::Weights, control)?];
+            graph.prepared = Some(Prepared { by_metric, ..prepared.clone() });
         }
         Ok(graph)
     }

@@ -88,7 +88,7 @@ pub(super) const MOST_GROWTH: [f64; 2] = [1.25, 6.0];
 /// It is also given up past this many links, which bounds its memory at 16 to 50 bytes each. Roads have
 /// 2 to 7 per vertex, and a grid of 500 by 500 has 45.
 pub(super) fn most_links(component: &Component) -> usize {
-    (64 * component.order()).min(16 * component.order() + (1 << 23))
+    (64 * component.order()).min(16 * component.order() + (1 << 24))
 }
 
 /// The nanoseconds that `prepare` may spend on a component. Roads take up to 2,000 per vertex, and that grid 12,000.

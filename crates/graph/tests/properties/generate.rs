@@ -214,5 +214,6 @@ pub fn recipes(orders: std::ops::Range<usize>, weights: &'static [Weights]) -> i
 }
 
 pub const UNWEIGHTED: &[Weights] = &[Weights::None];
-pub const WEIGHTED: &[Weights] = &[Weights::Whole, Weights::Tenths, Weights::Wild, Weights::Large, Weights::FarApart];
+pub const WEIGHTED: &[Weights] =
+    &[Weights::Whole, Weights::Tenths, Weights::Wild, Weights::Large, Weights::FarApart];
 pub const ANY_WEIGHTS: &[Weights] = &[Weights::None, Weights::Whole, Weights::Tenths, Weights::Wild];

@@ -17,17 +17,27 @@ const INDEXED: Option<Forced> = Some(Forced { method: Choice::Hierarchy, reduces
 
 fn check_pairs(graph: &Graph, sample: &Sample, metric: Metric, seed: u64) {
     let (control, random) = (&some_control(seed), &mut Random(seed));
-    let sample = &Sample { weights: sample.weights.clone().filter(|_| metric == Metric::Weights), ..sample.clone() };
-    let (all, lightest): (Matrix, _) = (reference::bellman_ford(sample).unwrap(), reference::lightest_arcs(sample));
-    let is_exact = sample.weights.iter().flatten().all(|&weight| weight.is_infinite() || (weight.fract() == 0.0 && weight < 1e10));
+    let sample =
+        &Sample { weights: sample.weights.clone().filter(|_| metric == Metric::Weights), ..sample.clone() };
+    let (all, lightest): (Matrix, _) =
+        (reference::bellman_ford(sample).unwrap(), reference::lightest_arcs(sample));
+    let is_exact = sample
+        .weights
+        .iter()
+        .flatten()
+        .all(|&weight| weight.is_infinite() || (weight.fract() == 0.0 && weight < 1e10));
     let agree = |a: f64, b: f64| a == b || (!is_exact && close(a, b));
     // Some sources repeat often enough to be searched from once.
     let sources = [random.vertices(sample.order, 40), vec![random.below(sample.order) as u32; 40]].concat();
     let (targets, mut found) = (random.vertices(sample.order, 80), [0.0; 80]);
     distances::distances_between(graph, &sources, &targets, metric, &mut found, control).unwrap();
     for ((&u, &v), found) in sources.iter().zip(&targets).zip(found) {
-        let (expected, route) = (all[u as usize][v as usize], distances::shortest_path(graph, u, v, metric, control).unwrap());
-        assert!(agree(found, expected) && agree(route.as_ref().map_or(f64::INFINITY, |route| route.distance), expected));
+        let (expected, route) =
+            (all[u as usize][v as usize], distances::shortest_path(graph, u, v, metric, control).unwrap());
+        assert!(
+            agree(found, expected)
+                && agree(route.as_ref().map_or(f64::INFINITY, |route| route.distance), expected)
+        );
         assert_eq!(route.is_some(), expected.is_finite());
         let Some(path) = route.map(|route| route.vertices) else { continue };
         assert_eq!([path[0], path[path.len() - 1]], [u, v]);
@@ -35,7 +45,8 @@ fn check_pairs(graph: &Graph, sample: &Sample, metric: Metric, seed: u64) {
         assert_eq!(path.iter().collect::<BTreeSet<_>>().len(), path.len());
     }
     if metric == Metric::Weights {
-        let (table, mut cells) = (Table { sources: &sources, targets: Some(&targets), rows_in_all: None }, [0.0; 6400]);
+        let (table, mut cells) =
+            (Table { sources: &sources, targets: Some(&targets), rows_in_all: None }, [0.0; 6400]);
         distances::distance_matrix(graph, table, &mut cells, control).unwrap();
         let expected = sources.iter().flat_map(|&u| targets.iter().map(move |&v| (u as usize, v as usize)));
         assert!(expected.zip(cells).all(|((u, v), cell)| agree(all[u][v], cell)));
@@ -49,7 +60,10 @@ fn reweighed(recipe: Recipe) -> Sample {
     random.shuffle(&mut weights);
     weights.iter_mut().filter(|_| random.below(5) == 0).for_each(|weight| *weight = f64::INFINITY);
     let graph = sample.graph();
-    Sample { weights: Some(weights), ..Sample::of(sample.order, sample.directed, graph.edges().map(|edge| (edge.source, edge.target))) }
+    Sample {
+        weights: Some(weights),
+        ..Sample::of(sample.order, sample.directed, graph.edges().map(|edge| (edge.source, edge.target)))
+    }
 }
 
 proptest! {
@@ -88,7 +102,14 @@ proptest! {
 /// Zero cycles everywhere tempt a shortcut to pass a vertex many times.
 #[test]
 fn paths_are_simple_where_every_weight_is_zero() {
-    let sample = Recipe { shape: crate::generate::Shape::Roads, order: 400, directed: false, weights: Weights::Whole, seed: 1 }.sample();
+    let sample = Recipe {
+        shape: crate::generate::Shape::Roads,
+        order: 400,
+        directed: false,
+        weights: Weights::Whole,
+        seed: 1,
+    }
+    .sample();
     let sample = Sample { weights: Some(vec![0.0; sample.sources.len()]), ..sample };
     check_pairs(&sample.graph().prepare(&Control::default()).unwrap(), &sample, Metric::Weights, 1);
 }
@@ -100,16 +121,34 @@ fn rounded_results_have_the_same_bits_whatever_the_threads_and_the_calls_before(
         let tenths: Vec<f64> = whole.edges().map(|edge| edge.weight / 10.0).collect();
         let fresh = || Graph::from(kind.graph(1500)).with_weights(&tenths, &Control::default()).unwrap();
         let results = |graph: &Graph, count: usize, control: &Control| {
-            let (sources, mut table, mut pairs) = (&scattered(graph, count), vec![0.0; count * 50], vec![0.0; count]);
+            let (sources, mut table, mut pairs) =
+                (&scattered(graph, count), vec![0.0; count * 50], vec![0.0; count]);
             let (targets, others) = (&scattered(graph, 50), &scattered(graph, count + 1)[1..]);
-            distances::distance_matrix(graph, Table { sources, targets: Some(targets), rows_in_all: None }, &mut table, control).unwrap();
-            distances::distances_between(graph, sources, others, Metric::Weights, &mut pairs, control).unwrap();
+            distances::distance_matrix(
+                graph,
+                Table { sources, targets: Some(targets), rows_in_all: None },
+                &mut table,
+                control,
+            )
+            .unwrap();
+            distances::distances_between(graph, sources, others, Metric::Weights, &mut pairs, control)
+                .unwrap();
             let closeness = centrality::closeness(graph, sources, Metric::Weights, control).unwrap();
-            [table, pairs, closeness, centrality::harmonic_centrality(graph, sources, Metric::Weights, control).unwrap()]
+            [
+                table,
+                pairs,
+                closeness,
+                centrality::harmonic_centrality(graph, sources, Metric::Weights, control).unwrap(),
+            ]
         };
         let used = &fresh();
-        for (count, control) in [700, 3, 10, 20, 40, 100, 700].into_iter().zip(Control::variants().iter().cycle()) {
-            assert!(results(used, count, control) == results(&fresh(), count, &Control::default()), "{kind:?}, {count}");
+        for (count, control) in
+            [700, 3, 10, 20, 40, 100, 700].into_iter().zip(Control::variants().iter().cycle())
+        {
+            assert!(
+                results(used, count, control) == results(&fresh(), count, &Control::default()),
+                "{kind:?}, {count}"
+            );
         }
     }
 }
@@ -121,11 +160,22 @@ fn a_graph_that_needs_many_passes_gets_right_distances() {
     let spokes = (1..order).map(|v| (0, v));
     let mut steps: Vec<u32> = (1..order).collect();
     Random(1).shuffle(&mut steps);
-    let sample = Sample::of(order as usize, false, spokes.chain(steps.windows(2).map(|ends| (ends[0], ends[1]))));
+    let sample =
+        Sample::of(order as usize, false, spokes.chain(steps.windows(2).map(|ends| (ends[0], ends[1]))));
     let weights = sample.sources.iter().map(|&u| if u == 0 { 1e6 + 0.5 } else { 0.5 }).collect();
-    let graph = Sample { weights: Some(weights), ..sample }.graph().forcing(Some(Forced { method: Choice::Lanes, reduces: false, transposes: false }));
+    let graph = Sample { weights: Some(weights), ..sample }.graph().forcing(Some(Forced {
+        method: Choice::Lanes,
+        reduces: false,
+        transposes: false,
+    }));
     let mut row = vec![0.0; order as usize];
-    distances::distance_matrix(&graph, Table { sources: &steps[..1], ..Table::default() }, &mut row, &Control::default()).unwrap();
+    distances::distance_matrix(
+        &graph,
+        Table { sources: &steps[..1], ..Table::default() },
+        &mut row,
+        &Control::default(),
+    )
+    .unwrap();
     assert!(steps.iter().enumerate().all(|(step, &v)| row[v as usize] == step as f64 / 2.0));
 }
 

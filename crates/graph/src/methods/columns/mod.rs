@@ -14,8 +14,8 @@ use super::line::{Length, Line};
 use super::{Cell, Distance, Job, TreeRow, too_deep};
 use crate::{Control, Result, memory};
 
-/// The lines in a column. It holds 64 sources at 16 bits, and 16 at 64.
-pub(super) const LINES: usize = 2;
+/// The lines in a column. It holds 128 sources at 16 bits, and 32 at 64. With two, the lanes take 1.5 times as long.
+pub(super) const LINES: usize = 4;
 
 pub(super) type Column = [Line; LINES];
 

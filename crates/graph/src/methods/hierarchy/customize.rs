@@ -1,229 +1,153 @@
-//! Gives the links of a tree their lengths, and finds those that no shortest path needs
-//! (Dibbelt, Strasser and Wagner, 2016).
-//!
-//! Going up, a link takes the shortest way through vertices below its ends: each triangle offers one to
-//! its upper link. Going down, the same triangles give the true distance between the ends of each link,
-//! and a link that a way through a higher vertex beats is dropped.
+//! Gives the links of a tree their lengths, and keeps those that shortest paths need (Dibbelt, Strasser
+//! and Wagner, 2016). It takes one pass up over the triangles, in `lower.rs`, and one down, in `prune.rs`.
 //!
 //! A link has two *sides*, its lengths upwards and downwards; where those are equal throughout, one
-//! serves for both. The time is that of the triangles.
+//! serves for both. Each pass cuts the positions in two halves, for two threads. The cut depends on the
+//! tree alone, and so does the result: a snapshot holds it, and any change to it needs a new format version.
 
 use std::hint::select_unpredictable;
 
-use fearless_simd::dispatch;
-use fearless_simd::prelude::*;
-
-use super::detours::Detours;
-use super::shortcuts::TreeLink;
-use super::triangles::{FEWEST_LINKS_IN_LINES, SparseRow, Table};
-use super::{Lengths, Links, Shortcuts, Tree};
+use super::lower::Lower;
+use super::prune::{Kept, Pruner};
+use super::{Lengths, Shortcuts, Tree};
 use crate::methods::Distance;
 use crate::methods::line::Length;
 use crate::{Control, Metric, NONE, Result, ShortDigraph, memory};
 
-/// `unpacks` adds the shortcuts, which paths need.
-pub(crate) fn customize(
-    tree: &Tree,
-    graph: &ShortDigraph,
-    metric: Metric,
-    unpacks: bool,
-    control: &Control,
-) -> Result<Lengths> {
-    let weights = (metric == Metric::Weights).then(|| graph.require_lengths()).transpose()?;
-    let largest_tree = tree.roots.windows(2).map(|ends| ends[1] - ends[0]).max().unwrap_or(1);
-    let longest = weights.map_or(f64::from(largest_tree - 1), |weights| weights.longest_path);
-    let are_whole = weights.is_none_or(|weights| weights.whole);
-    // Two links can stand in for each other if a step between them can count for nothing.
-    let drops_ties = weights.is_none_or(|weights| weights.exact && weights.lightest > 0.0);
-    let customizer = Customizer { tree, graph, metric, longest, are_whole, drops_ties, unpacks, control };
-    if are_whole && longest < u32::FAR.into() { customizer.run::<u32>() } else { customizer.run::<f64>() }
+/// A smaller tree is not cut.
+const FEWEST_TO_CUT: usize = 1024;
+
+/// For each arc of a graph, twice the index of the link between its ends, plus 1 if it leads down. It
+/// is [`NONE`] for a loop, and outside the tree.
+pub(crate) struct ArcLinks(Vec<u32>);
+
+impl ArcLinks {
+    pub fn new(tree: &Tree, graph: &ShortDigraph, control: &Control) -> Result<Self> {
+        /// The rows that a thread takes at a time.
+        const ROWS: usize = 1 << 12;
+        let (star, mut links) = (graph.forward(), memory::zeroed(graph.arc_count())?);
+        let mut rest = &mut links[..];
+        let tasks = (0..graph.order()).step_by(ROWS).map(|first| {
+            let rows = first..graph.order().min(first + ROWS);
+            let arcs = (star.offsets()[rows.end] - star.offsets()[first]) as usize;
+            (rows, rest.split_off_mut(..arcs).expect("the rows cover the arcs"))
+        });
+        control.each(graph.work(4), tasks, |(rows, links)| {
+            let mut links = links.iter_mut();
+            for (u, from) in rows.map(|u| (u as u32, tree.positions[u])) {
+                for (to, link) in star.row(u).iter().map(|&v| tree.positions[v as usize]).zip(&mut links) {
+                    let between = || tree.link(from.max(to), tree.depths[from.min(to) as usize]) as u32;
+                    *link = if to == from { NONE } else { 2 * between() + u32::from(to > from) };
+                }
+            }
+            Ok(())
+        })?;
+        Ok(Self(links))
+    }
+
+    pub fn byte_length(&self) -> usize {
+        4 * self.0.len()
+    }
 }
 
-struct Customizer<'a> {
-    tree: &'a Tree,
-    graph: &'a ShortDigraph,
-    metric: Metric,
-    /// No path is longer.
-    longest: f64,
-    are_whole: bool,
-    /// Whether a link is dropped when another way is only as short.
-    drops_ties: bool,
-    unpacks: bool,
-    control: &'a Control,
-}
-
-/// The links that shortest paths need.
-struct Kept<L> {
-    sides: Vec<Links<L>>,
-    /// Which link of the tree each is, if they are to be unpacked.
-    origins: Vec<Vec<TreeLink>>,
-    /// No finite distance is above this.
-    longest: f64,
+/// What the lengths are to be worked out for.
+#[derive(Clone, Copy)]
+pub(crate) struct Customizer<'a> {
+    pub tree: &'a Tree,
+    pub arc_links: &'a ArcLinks,
+    pub graph: &'a ShortDigraph,
+    pub metric: Metric,
+    /// Whether to add the shortcuts, which paths need.
+    pub unpacks: bool,
+    pub control: &'a Control,
 }
 
 impl Customizer<'_> {
-    fn run<L: Length>(&self) -> Result<Lengths> {
-        let (tree, simd) = (self.tree, self.control.simd());
-        let mut sides = self.lengths_of_arcs::<L>()?;
-        let mut tables = sides.iter().map(|_| Table::new(tree)).collect::<Result<Vec<_>>>()?;
-        let middles = match self.unpacks {
-            true => dispatch!(simd, simd => self.go_up::<_, L, true>(simd, &mut sides, &mut tables))?,
-            false => dispatch!(simd, simd => self.go_up::<_, L, false>(simd, &mut sides, &mut tables))?,
+    pub fn run(&self) -> Result<Lengths> {
+        let weights = (self.metric == Metric::Weights).then(|| self.graph.require_lengths()).transpose()?;
+        let largest_tree = self.tree.roots.windows(2).map(|ends| ends[1] - ends[0]).max().unwrap_or(1);
+        let longest = weights.map_or(f64::from(largest_tree - 1), |weights| weights.longest_path);
+        let are_whole = weights.is_none_or(|weights| weights.whole);
+        // Two links can stand in for each other if a step between them can count for nothing.
+        let drops_ties = weights.is_none_or(|weights| weights.exact && weights.lightest > 0.0);
+        let run =
+            if are_whole && longest < u32::FAR.into() { Self::run_in::<u32> } else { Self::run_in::<f64> };
+        run(self, longest, are_whole, drops_ties)
+    }
+
+    fn run_in<L: Length>(&self, longest: f64, are_whole: bool, drops_ties: bool) -> Result<Lengths> {
+        let Self { tree, unpacks, control, .. } = *self;
+        let (mut lengths, cut) = (self.lengths_of_arcs::<L>()?, self.cut());
+        let (above_cut, work) = (&self.ancestors(cut), 16 * (tree.order() + tree.links.len()) as u64);
+        let work = if cut < tree.order() { work } else { 0 };
+        let middles = Lower::both_halves(tree, &mut lengths, (cut, above_cut), unpacks, work, control)?;
+        let half = |above: &[usize], positions| {
+            let kept = Pruner::new(tree, &lengths, drops_ties, unpacks)?.run(above, positions, control)?;
+            let shortcuts =
+                unpacks.then(|| Shortcuts::new(tree, &middles, &kept.origins, control)).transpose()?;
+            Ok((Kept { origins: Vec::new(), ..kept }, shortcuts))
         };
-        let Kept { sides: kept, origins, longest } =
-            dispatch!(simd, simd => self.go_down(simd, &sides, &mut tables))?;
-        drop((sides, tables));
-        let mut lengths = Lengths::narrowest(tree, kept, longest.min(self.longest), self.are_whole)?;
-        lengths.shortcuts =
-            self.unpacks.then(|| Shortcuts::new(tree, &middles, &origins, self.control)).transpose()?;
-        Ok(lengths)
+        let (first, second) =
+            control.join(work, || half(&[], 0..cut), || half(above_cut, cut..tree.order()))?;
+        drop((lengths, middles));
+        let longest = longest.min(first.0.longest_with(&second.0));
+        let links = || Lengths::narrowest(tree, [&first.0.sides, &second.0.sides], longest, are_whole);
+        let shortcuts = || {
+            first
+                .1
+                .as_ref()
+                .zip(second.1.as_ref())
+                .map(|(first, second)| first.followed_by(second))
+                .transpose()
+        };
+        let (lengths, shortcuts) = control.join(work / 8, links, shortcuts)?;
+        Ok(Lengths { shortcuts, ..lengths })
+    }
+
+    /// The first position of the second half.
+    fn cut(&self) -> usize {
+        let tree = self.tree;
+        let work_before = |position: usize| tree.starts[position] as usize + position;
+        let is_cut = |&position: &usize| 2 * work_before(position) >= work_before(tree.order());
+        (0..tree.order())
+            .step_by(64)
+            .find(is_cut)
+            .filter(|_| tree.order() >= FEWEST_TO_CUT)
+            .unwrap_or(tree.order())
+    }
+
+    /// Those of `position`, by depth.
+    fn ancestors(&self, position: usize) -> Vec<usize> {
+        let parent = |&position: &usize| {
+            self.tree.parents.get(position).filter(|&&up| up != NONE).map(|&up| up as usize)
+        };
+        let mut ancestors: Vec<usize> = std::iter::successors(parent(&position), parent).collect();
+        ancestors.reverse();
+        ancestors
     }
 
     /// For each side of each link, the lightest arc between its ends.
     fn lengths_of_arcs<L: Length>(&self) -> Result<Vec<Vec<L>>> {
-        let (tree, star) = (self.tree, self.graph.forward());
-        let sides =
-            (0..1 + usize::from(self.graph.is_directed())).map(|_| memory::filled(tree.links.len(), L::FAR));
-        let mut sides = sides.collect::<Result<Vec<_>>>()?;
-        for (u, &from) in
-            self.graph.vertices().zip(&tree.positions).filter(|&(_, &position)| position != NONE)
-        {
-            self.control.check_at(u as usize)?;
-            for (arc, &v) in star.arcs(u).zip(star.row(u)) {
-                let to = tree.positions[v as usize];
-                if let Some(lengths) = sides.get_mut(usize::from(to > from)).filter(|_| to != from) {
-                    let link = tree.link(from.max(to), tree.depths[from.min(to) as usize]);
-                    // Adding 0 turns -0 into 0.
-                    let length = if self.metric == Metric::Hops {
-                        L::from_whole(1)
-                    } else {
-                        L::from_real(star.weight(arc) + 0.0)
-                    };
-                    lengths[link] = length.least(lengths[link]);
-                }
+        let weights = self.graph.forward().weights().filter(|_| self.metric == Metric::Weights);
+        let (count, arcs) = (self.tree.links.len(), &self.arc_links.0);
+        let side = |side: u32| {
+            // Arcs of the other side go to a spare entry at the end.
+            let mut lengths = memory::filled(count + 1, L::FAR)?;
+            for (arc, &link) in arcs.iter().enumerate() {
+                self.control.check_at(arc)?;
+                // Adding 0 turns -0 into 0.
+                let length = weights.map_or(L::from_whole(1), |weights| L::from_real(weights[arc] + 0.0));
+                let known =
+                    &mut lengths[select_unpredictable(link % 2 == side, link as usize / 2, count).min(count)];
+                *known = length.least(*known);
             }
+            lengths.pop();
+            Ok(lengths)
+        };
+        if !self.graph.is_directed() {
+            return Ok(vec![side(0)?]);
         }
-        sides.dedup();
-        Ok(sides)
-    }
-
-    /// If `TRACES`, it returns for each side of each link the position of its middle, or [`NONE`].
-    #[inline(always)]
-    fn go_up<S: Simd, L: Length, const TRACES: bool>(
-        &self,
-        simd: S,
-        sides: &mut [Vec<L>],
-        tables: &mut [Table<L>],
-    ) -> Result<Vec<Vec<u32>>> {
-        let (tree, mut earlier, traced) =
-            (self.tree, SparseRow::default(), 0..if TRACES { sides.len() } else { 0 });
-        let mut middles =
-            traced.clone().map(|_| memory::zeroed(tree.links.len())).collect::<Result<Vec<_>>>()?;
-        // The position that made each offer in `tables`.
-        let mut makers = traced.map(|_| Table::<L>::new(tree)).collect::<Result<Vec<_>>>()?;
-        for position in (0..tree.order()).rev() {
-            self.control.check()?;
-            let (span, depth) = (tree.span(position), tree.depths[position]);
-            let (links, maker) = (&tree.links[span.clone()], L::from_whole(position as u32));
-            for (side, (lengths, table)) in sides.iter_mut().zip(&mut *tables).enumerate() {
-                let offers = table.row(depth);
-                if TRACES {
-                    let (made_by, own) = (makers[side].row(depth), &lengths[span.clone()]);
-                    for ((middle, &link), &length) in
-                        middles[side][span.clone()].iter_mut().zip(links).zip(own)
-                    {
-                        *middle = select_unpredictable(
-                            offers[usize::from(link)] < length,
-                            made_by[usize::from(link)].to_whole(),
-                            NONE,
-                        );
-                    }
-                }
-                for (length, &link) in lengths[span.clone()].iter_mut().zip(links) {
-                    *length = length.least(std::mem::replace(&mut offers[usize::from(link)], L::FAR));
-                }
-            }
-            // On its upward side, the upper link is offered the way down to this vertex and up again.
-            for (side, table) in tables.iter_mut().enumerate() {
-                let (own, opposite) =
-                    (&sides[side][span.clone()], &sides[sides.len() - 1 - side][span.clone()]);
-                earlier.clear();
-                for at in 1..links.len() {
-                    let (row, made_by) = (
-                        table.lines(links[at]),
-                        if TRACES { makers[side].lines(links[at]) } else { &mut [] },
-                    );
-                    if links.len() < FEWEST_LINKS_IN_LINES {
-                        let (row, made_by) = (L::lanes_mut(row), L::lanes_mut(made_by));
-                        for (upper, &length) in links[..at].iter().map(|&upper| usize::from(upper)).zip(own) {
-                            let (offered, known) = (opposite[at].plus(length), row[upper]);
-                            row[upper] = offered.least(known);
-                            if TRACES {
-                                made_by[upper] = select_unpredictable(offered < known, maker, made_by[upper]);
-                            }
-                        }
-                        continue;
-                    }
-                    earlier.push(links[at - 1], own[at - 1]);
-                    for (&number, line) in earlier.numbers.iter().zip(&earlier.lines) {
-                        let (offered, known) = (
-                            L::add(opposite[at].splat(simd), L::load(simd, line)),
-                            L::load(simd, &row[number]),
-                        );
-                        L::store(known.min(offered), &mut row[number]);
-                        if TRACES {
-                            L::store(
-                                offered
-                                    .simd_lt(known)
-                                    .select(maker.splat(simd), L::load(simd, &made_by[number])),
-                                &mut made_by[number],
-                            );
-                        }
-                    }
-                }
-            }
-        }
-        Ok(middles)
-    }
-
-    #[inline(always)]
-    fn go_down<S: Simd, L: Length>(
-        &self,
-        simd: S,
-        sides: &[Vec<L>],
-        tables: &mut [Table<L>],
-    ) -> Result<Kept<L>> {
-        let (tree, mut detours) = (self.tree, Detours::new(self.tree)?);
-        let mut kept = sides.iter().map(|_| Links::new(tree.order())).collect::<Result<Vec<_>>>()?;
-        let mut origins = vec![Vec::new(); sides.len()];
-        // By side and depth: the longest way along kept links between that ancestor and one above it.
-        let (mut longest_ways, mut longest) = (memory::filled(tree.height, [0.0; 2])?, [0.0; 2]);
-        for position in 0..tree.order() {
-            self.control.check()?;
-            let (span, depth) = (tree.span(position), tree.depths[position]);
-            let links = &tree.links[span.clone()];
-            for (side, (lengths, kept)) in sides.iter().zip(&mut kept).enumerate() {
-                let own = &lengths[span.clone()];
-                let detours = detours.find(simd, links, own, &tables[side], &tables[sides.len() - 1 - side]);
-                let (distances, mut longest_way) = (tables[side].row(depth), 0.0);
-                for (((&link, &length), &detour), index) in
-                    links.iter().zip(own).zip(detours).zip(span.start as u32..)
-                {
-                    distances[usize::from(link)] = length.least(detour);
-                    if length < detour || (length == detour && !self.drops_ties && length != L::FAR) {
-                        kept.push(link, length)?;
-                        if self.unpacks {
-                            memory::push(&mut origins[side], (position as u32, index))?;
-                        }
-                        longest_way =
-                            (length.into() + longest_ways[usize::from(link)][side]).greatest(longest_way);
-                    }
-                }
-                kept.end_vertex();
-                (longest_ways[usize::from(depth)][side], longest[side]) =
-                    (longest_way, longest_way.greatest(longest[side]));
-            }
-        }
-        Ok(Kept { sides: kept, origins, longest: longest[0] + longest[sides.len() - 1] })
+        let (up, down) = self.control.join(self.graph.work(2), || side(0), || side(1))?;
+        Ok(if up == down { vec![up] } else { vec![up, down] })
     }
 }

@@ -4,7 +4,7 @@ use super::{Shortcuts, Tree};
 use crate::methods::Distance;
 use crate::methods::line::{ByLength, by_length};
 use crate::runtime::ByteLength;
-use crate::{Direction, Result, memory};
+use crate::{Direction, NONE, Result, memory};
 
 /// For each position, links to some of its ancestors, all taken upwards or all downwards.
 pub(crate) struct Links<L> {
@@ -14,26 +14,31 @@ pub(crate) struct Links<L> {
 }
 
 impl<L: Distance> Links<L> {
-    /// With room for the ends of `order` vertices.
-    pub(super) fn new(order: usize) -> Result<Self> {
-        let mut starts = memory::with_capacity(order + 1)?;
-        starts.push(0);
+    /// Room for `rows` positions and `most` links, to be filled in order.
+    pub(super) fn with_room(rows: usize, most: usize) -> Result<Self> {
         Ok(Self {
-            starts,
-            depths: memory::with_capacity(2 * order)?,
-            lengths: memory::with_capacity(2 * order)?,
+            starts: memory::zeroed(rows + 1)?,
+            depths: memory::zeroed(most + 1)?,
+            lengths: memory::zeroed(most + 1)?,
         })
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, depth: u16, length: L) -> Result<()> {
-        memory::push(&mut self.depths, depth)?;
-        memory::push(&mut self.lengths, length)
+    pub(super) fn set(&mut self, index: usize, depth: u16, length: L) {
+        (self.depths[index], self.lengths[index]) = (depth, length);
     }
 
     #[inline(always)]
-    pub(super) fn end_vertex(&mut self) {
-        self.starts.push(self.depths.len() as u32);
+    pub(super) fn end_row(&mut self, row: usize, end: usize) {
+        self.starts[row + 1] = end as u32;
+    }
+
+    /// Forgets the room that was not used, and returns the number of links.
+    pub(super) fn trim(&mut self) -> usize {
+        let count = self.starts[self.starts.len() - 1] as usize;
+        self.depths.truncate(count);
+        self.lengths.truncate(count);
+        count
     }
 
     /// The depth of the other end of each link of `position`, and its length.
@@ -61,20 +66,28 @@ impl<L: Distance> Links<L> {
         ]
     }
 
-    /// The links that a climb from a vertex passes, on average.
+    /// The ancestors and the links that a climb passes, on average over a sample of the vertices.
     fn mean_climb(&self, tree: &Tree) -> u64 {
-        let (mut climbs, mut total) = (vec![0; tree.height + 1], 0);
-        for (ends, depth) in self.starts.windows(2).zip(tree.depths.iter().map(|&depth| usize::from(depth))) {
-            climbs[depth + 1] = climbs[depth] + 1 + u64::from(ends[1] - ends[0]);
-            total += climbs[depth + 1];
-        }
-        total / tree.order().max(1) as u64
+        const SAMPLES: usize = 32;
+        let above = |&position: &u32| Some(tree.parents[position as usize]).filter(|&parent| parent != NONE);
+        let starts = (0..SAMPLES)
+            .map(|sample| (tree.order() * (2 * sample + 1) / (2 * SAMPLES)) as u32)
+            .filter(|_| tree.order() > 0);
+        let climbed = starts.flat_map(|start| std::iter::successors(Some(start), above));
+        climbed.map(|position| 1 + self.of(position).count() as u64).sum::<u64>() / SAMPLES as u64
     }
 
-    fn convert<D: Distance>(mut self) -> Result<Links<D>> {
-        self.depths.shrink_to_fit();
-        let lengths = memory::collect(self.lengths.iter().map(|length| length.convert()))?;
-        Ok(Links { starts: self.starts, depths: self.depths, lengths })
+    /// These links and then those of `rest`, with lengths of another type.
+    fn followed_by<D: Distance>(&self, rest: &Self) -> Result<Links<D>> {
+        let (before, count) = (self.depths.len() as u32, self.depths.len() + rest.depths.len());
+        let mut starts = memory::with_capacity(self.starts.len() + rest.starts.len() - 1)?;
+        starts.extend(self.starts.iter().copied().chain(rest.starts[1..].iter().map(|start| before + start)));
+        let (mut depths, mut lengths) = (memory::with_capacity(count)?, memory::with_capacity(count)?);
+        for half in [self, rest] {
+            depths.extend_from_slice(&half.depths);
+            lengths.extend(half.lengths.iter().map(|length| length.convert::<D>()));
+        }
+        Ok(Links { starts, depths, lengths })
     }
 }
 
@@ -105,21 +118,27 @@ pub(crate) struct Lengths {
 }
 
 impl Lengths {
+    /// Joins the two halves of each side.
     pub(super) fn narrowest<L: Distance>(
         tree: &Tree,
-        sides: Vec<Links<L>>,
+        halves: [&[Links<L>]; 2],
         longest: f64,
         are_whole: bool,
     ) -> Result<Self> {
-        fn convert<L: Distance, D: Distance>(sides: Vec<Links<L>>) -> Result<Ways<D>> {
-            sides.into_iter().map(Links::convert).collect::<Result<_>>().map(Ways)
+        fn join<L: Distance, D: Distance>([first, second]: [&[Links<L>]; 2]) -> Result<Ways<D>> {
+            first
+                .iter()
+                .zip(second)
+                .map(|(first, second)| first.followed_by(second))
+                .collect::<Result<_>>()
+                .map(Ways)
         }
-        let mean_climb = sides[0].mean_climb(tree);
         let ways = match longest {
-            _ if are_whole && longest < u16::FAR.into() => ByLength::Short(convert(sides)?),
-            _ if are_whole && longest < u32::FAR.into() => ByLength::Long(convert(sides)?),
-            _ => ByLength::Real(convert(sides)?),
+            _ if are_whole && longest < u16::FAR.into() => ByLength::Short(join(halves)?),
+            _ if are_whole && longest < u32::FAR.into() => ByLength::Long(join(halves)?),
+            _ => ByLength::Real(join(halves)?),
         };
+        let mean_climb = by_length!(&ways, ways => ways.0[0].mean_climb(tree));
         Ok(Self { ways, longest, mean_climb, shortcuts: None })
     }
 }

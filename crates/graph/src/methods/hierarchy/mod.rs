@@ -7,12 +7,13 @@
 
 mod climb;
 mod customize;
-mod detours;
 mod eliminate;
 mod groups;
 mod links;
+mod lower;
 mod narrow;
 mod nearer;
+mod prune;
 mod query;
 mod shortcuts;
 mod stored;
@@ -24,7 +25,7 @@ mod triangles;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use customize::customize;
+pub(crate) use customize::{ArcLinks, Customizer};
 pub(crate) use eliminate::{Advance, Eliminated, Eliminator};
 use fearless_simd::dispatch;
 use groups::Groups;

@@ -25,7 +25,7 @@ pub(crate) struct Shortcuts {
 }
 
 /// A link of the tree: the position of its lower end, and its index.
-pub(super) type TreeLink = (u32, u32);
+pub(super) type TreeLink = [u32; 2];
 
 impl Shortcuts {
     /// By side, `middles` has the position of each link's middle, or [`NONE`]; and `kept` the links that are kept.
@@ -39,8 +39,8 @@ impl Shortcuts {
         let mut numbers =
             middles.iter().map(|links| memory::zeroed::<u32>(links.len())).collect::<Result<Vec<_>>>()?;
         let (mut all, mut open, mut of_links) =
-            (memory::with_capacity::<Shortcut>(tree.order())?, Vec::new(), Vec::new());
-        let mut number_of = |(position, link): TreeLink, side: usize, all: &mut Vec<_>, open: &mut Vec<_>| {
+            (memory::with_capacity::<Shortcut>(kept.iter().map(Vec::len).sum())?, Vec::new(), Vec::new());
+        let mut number_of = |[position, link]: TreeLink, side: usize, all: &mut Vec<_>, open: &mut Vec<_>| {
             let (middle, number) = (middles[side][link as usize], &mut numbers[side][link as usize]);
             if middle != NONE && *number == 0 {
                 let depths = [tree.depths[position as usize], tree.links[link as usize]];
@@ -58,15 +58,30 @@ impl Shortcuts {
                 while let Some((number, middle, depths, side)) = open.pop() {
                     // The lower half is taken the other way from the shortcut.
                     for (half, side) in [middles.len() - 1 - side, side].into_iter().enumerate() {
-                        let link = (middle, tree.link(middle, depths[half]) as u32);
+                        let link = [middle, tree.link(middle, depths[half]) as u32];
                         all[number].halves[half] = number_of(link, side, &mut all, &mut open)?;
                     }
                 }
             }
             of_links.push(own);
         }
-        all.shrink_to_fit();
         Ok(Self { all, of_links })
+    }
+
+    /// These shortcuts and then those of `rest`, which are for the links of later positions.
+    pub(super) fn followed_by(&self, rest: &Self) -> Result<Self> {
+        let moved = |number: u32| number.saturating_add(self.all.len() as u32);
+        let mut all = memory::with_capacity(self.all.len() + rest.all.len())?;
+        all.extend_from_slice(&self.all);
+        all.extend(
+            rest.all.iter().map(|shortcut| Shortcut { halves: shortcut.halves.map(moved), ..*shortcut }),
+        );
+        let join = |(first, second): (&Vec<u32>, &Vec<u32>)| {
+            let mut both = memory::with_capacity(first.len() + second.len())?;
+            both.extend(first.iter().copied().chain(second.iter().copied().map(moved)));
+            Ok(both)
+        };
+        Ok(Self { all, of_links: self.of_links.iter().zip(&rest.of_links).map(join).collect::<Result<_>>()? })
     }
 
     /// Adds to `path` the vertices inside a kept link, which is taken upwards or downwards. `open` is spare room.

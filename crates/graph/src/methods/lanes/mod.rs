@@ -1,10 +1,10 @@
 //! Distances by weights from a vector of sources at once, for graphs without a small hierarchy.
 //!
 //! Each vertex holds a column of distances, and takes the best that its in-neighbours offer until nothing
-//! changes: Bellman and Ford's algorithm, with up to 64 sources in each instruction. Shortest paths in a
+//! changes: Bellman and Ford's algorithm, with up to 128 sources at a time. Shortest paths in a
 //! social or a dense graph have few edges, so a few passes do. The sums are those of Dijkstra's algorithm.
 //!
-//! The network takes 12 bytes per vertex and 10 to 16 per arc, and each thread 130 bytes per vertex.
+//! The network takes 12 bytes per vertex and 10 to 16 per arc, and each thread 260 bytes per vertex.
 
 mod network;
 mod relaxation;

@@ -131,7 +131,9 @@ impl Network {
         }
         let mut hubs = memory::collect(job.graph.vertices())?;
         let count = hubs.len().min(LINES * L::PER_LINE);
-        hubs.select_nth_unstable_by_key(count - 1, |&v| (std::cmp::Reverse(job.graph.forward().degree(v)), v));
+        hubs.select_nth_unstable_by_key(count - 1, |&v| {
+            (std::cmp::Reverse(job.graph.forward().degree(v)), v)
+        });
         let hubs = &hubs[..count];
         let mut along = Relaxation::new(self, &arcs, job)?;
         let from_hubs = along.search(hubs, control)?;
@@ -171,7 +173,12 @@ impl ByteLength for Network {
 ///
 /// It also gives a bound on every finite distance, which is infinite unless the weights are whole. Two
 /// vertices that reach a root and are reached from it are within those two ways of each other.
-fn order_by_distance(graph: &ShortDigraph, tour: &Tour, direction: Direction, control: &Control) -> Result<(Vec<u32>, f64)> {
+fn order_by_distance(
+    graph: &ShortDigraph,
+    tour: &Tour,
+    direction: Direction,
+    control: &Control,
+) -> Result<(Vec<u32>, f64)> {
     let roots = memory::collect(tour.components.iter().map(|component| tour.order[component.span().start]))?;
     let from_roots = |direction| {
         let mut distances = memory::zeroed(graph.order())?;
@@ -182,10 +189,17 @@ fn order_by_distance(graph: &ShortDigraph, tour: &Tour, direction: Direction, co
     let (along, against) = control.join(graph.work(8), || from_roots(direction), against)?;
     let against = against.as_ref().unwrap_or(&along);
     // Distances are not negative, so their bits sort as they do, and the high half is close enough.
-    let key = |&v: &u32| (along[v as usize] + against[v as usize]).to_bits() >> 32 << 32 | u64::from(tour.indices[v as usize]);
+    let key = |&v: &u32| {
+        (along[v as usize] + against[v as usize]).to_bits() >> 32 << 32 | u64::from(tour.indices[v as usize])
+    };
     let mut keys = memory::collect(tour.order.iter().map(key))?;
     tour.components.iter().for_each(|component| keys[component.span()].sort_unstable());
-    let (weights, furthest) = (graph.require_lengths()?, |distances: &[f64]| distances.iter().copied().fold(0.0, f64::max));
-    let longest = if weights.whole { weights.longest_path.min(furthest(&along) + furthest(against)) } else { f64::INFINITY };
+    let (weights, furthest) =
+        (graph.require_lengths()?, |distances: &[f64]| distances.iter().copied().fold(0.0, f64::max));
+    let longest = if weights.whole {
+        weights.longest_path.min(furthest(&along) + furthest(against))
+    } else {
+        f64::INFINITY
+    };
     Ok((memory::collect(keys.iter().map(|&key| tour.order[key as u32 as usize]))?, longest))
 }

@@ -17,7 +17,7 @@ use crate::search::Dijkstra;
 use crate::{Control, Result, memory};
 
 /// Dijkstra's algorithm takes about as long for an arc as this many relaxations of a column.
-const RELAXATIONS_PER_SEARCH: usize = 4;
+const RELAXATIONS_PER_SEARCH: usize = 3;
 
 /// One thread's state.
 pub(super) struct Relaxation<'a, L> {
