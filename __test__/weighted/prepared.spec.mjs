@@ -153,3 +153,17 @@ for (const name of ['bremen-t.gr.gz', 'seattle-d.gr.gz', 'rome-d.gr.gz']) {
     }
   })
 }
+
+test('a version 2 file that was large enough to be customized in halves opens', (t) => {
+  // A one-way ring of 1,100 vertices whose arc from v weighs 1 + v % 7, written by `prepare` and `writeGraph`.
+  const graph = readGraph(new URL('../fixtures/files/version-2-ring.sdg.gz', import.meta.url))
+  const path = range(1000).map((step) => (900 + step) % 1100)
+  const distance = path.slice(0, -1).reduce((sum, v) => sum + 1 + (v % 7), 0)
+  t.true(graph.prepared)
+  t.deepEqual(shortestPath(graph, 900, path.at(-1), { weighted }), { distance, path })
+})
+
+test('a path too long for the room that blocking calls share comes whole', (t) => {
+  for (const length of [4094, 4095, 4096, 70_000])
+    t.deepEqual(shortestPath(prepare(cycle(80_000, true)), 0, length).path, range(length + 1))
+})

@@ -156,6 +156,15 @@ export function cycle(order: number): Edges {
   })
 }
 
+export function grid(width: number, height: number): Edges {
+  return collect(width * height, false, 2 * width * height, (add) => {
+    for (let v = 0; v < width * height; v++) {
+      if (v % width > 0) add(v - 1, v)
+      if (v >= width) add(v - width, v)
+    }
+  })
+}
+
 export function hypercube(dimension: number): Edges {
   return collect(2 ** dimension, false, dimension * 2 ** dimension, (add) => {
     for (let v = 0; v < 2 ** dimension; v++) {

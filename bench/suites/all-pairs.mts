@@ -1,8 +1,8 @@
 // The Wiener index and the distribution of distances, on graphs of every kind.
 
 import { singleSourceLength } from 'graphology-shortest-path/unweighted.js'
-import { distancesDistribution, Graph, wienerIndex } from 'short-digraph'
-import { core, cycle, real, roads, social, tree, type Edges } from '../harness/graphs.mjs'
+import { closeness, distancesDistribution, Graph, wienerIndex } from 'short-digraph'
+import { core, cycle, grid, real, roads, social, tree, type Edges } from '../harness/graphs.mjs'
 import { toGraphology } from '../harness/javascript.mjs'
 import { peakMemory, time } from '../harness/measure.mjs'
 import { boost, cpp, javascript, python } from '../harness/peers.mjs'
@@ -70,6 +70,20 @@ async function growth(name: string, make: (order: number) => Edges): Promise<voi
   }
 }
 
+/** The memory of a call on a long thin graph, whose elimination tree could be as tall as the graph is long. */
+async function strip(): Promise<void> {
+  if (!isSelected('memory, strip')) return
+  const graph = Graph.fromArrays(grid(4, 30_000))
+  const vertices = Array.from({ length: 512 }, (_, i) => Math.floor((i * graph.order) / 512))
+  const bytes = await peakMemory(() => closeness(graph, { vertices }))
+  console.log()
+  figure(
+    'memory, strip',
+    `${Math.round(bytes / graph.order)} bytes per vertex, target 250`,
+    bytes < 250 * graph.order,
+  )
+}
+
 export default async function allPairs(): Promise<void> {
   for (const name of ['facebook_combined.txt', 'ca-CondMat.txt', 'email-Enron.txt.gz']) {
     await row(name, real(name), { fastest: 150, SageMath: 60 })
@@ -81,6 +95,7 @@ export default async function allPairs(): Promise<void> {
   await row('generated web, directed', core(social(15_000, 5, true)), { fastest: 1 })
   await row('generated tree', tree(15_000), { fastest: 1 })
   await row('cycle', cycle(15_000), { fastest: 1 })
+  await strip()
   await growth('generated social network', social)
   await growth('generated roads', (order) => core(roads(order)))
 }

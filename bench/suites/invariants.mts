@@ -127,10 +127,10 @@ export default async function invariants(): Promise<void> {
   await diameterRow('hypercube', hypercube(13))
 
   if (condMat) {
-    const graph = Graph.fromArrays(condMat)
     await compare({
       title: 'all eccentricities, ca-CondMat.txt',
-      ours: (options) => eccentricity(graph, options),
+      prepare: () => Graph.fromArrays(condMat),
+      ours: (options, graph) => eccentricity(graph, options),
       answer: ({ data }) => sum(data),
       peers: ['DHV', 'bounds'].map((variant) => python('SageMath', 'eccentricity', condMat, variant)),
       targets: { 'SageMath DHV': 5 },
@@ -141,10 +141,10 @@ export default async function invariants(): Promise<void> {
     ['power.graph', power],
   ] as const) {
     if (!edges) continue
-    const graph = Graph.fromArrays(edges)
     await compare({
       title: `Szeged index, ${name}`,
-      ours: (options) => szegedIndex(graph, options),
+      prepare: () => Graph.fromArrays(edges),
+      ours: (options, graph) => szegedIndex(graph, options),
       answer: (index) => index,
       peers: ['low', 'high'].map((variant) => python('SageMath', 'szeged', edges, variant)),
       targets: { SageMath: 20 },

@@ -31,7 +31,6 @@ function countSound(order: number, distances: ArrayLike<number>, predecessors: A
 
 async function rows(name: string, edges: Edges | undefined, target: number): Promise<void> {
   if (!edges) return
-  const graph = Graph.fromArrays(edges)
   // SageMath's and igraph's matrices are Python objects, which past this size do not fit in memory.
   const boxed = edges.order < 6000 ? (['igraph', 'SageMath'] as const) : []
   const seconds = await compare({
@@ -62,7 +61,8 @@ async function rows(name: string, edges: Edges | undefined, target: number): Pro
   }
   await compare({
     title: `distances and predecessors, ${name}`,
-    ours: (options) => distancesAndPredecessorsAllPairs(graph, options),
+    prepare: () => Graph.fromArrays(edges),
+    ours: (options, fresh) => distancesAndPredecessorsAllPairs(fresh, options),
     answer: ({ distances, predecessors }) => [
       sumOf(distances),
       countSound(edges.order, distances.data, predecessors.data),

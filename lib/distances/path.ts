@@ -41,10 +41,14 @@ const shortestPathTask = task(
     const { handle, labels } = stateOf(graph)
     const [from, to] = [labels.require(source), labels.require(target)]
     const room = typeof call === 'number' ? PATH_ROOM : undefined
-    return then(native.shortestPath(call, handle, from, to, isWeighted(options), room), (route): Route<V> | null => {
-      if (typeof route === 'number') return { distance: route, path: labels.pick(PATH_ROOM, 1, PATH_ROOM[0]) }
-      return route ? { distance: route[0], path: labels.pick(route[1]) } : null
-    })
+    return then(
+      native.shortestPath(call, handle, from, to, isWeighted(options), room),
+      (route): Route<V> | null => {
+        if (typeof route === 'number')
+          return { distance: route, path: labels.pick(PATH_ROOM, 1, PATH_ROOM[0]) }
+        return route ? { distance: route[0], path: labels.pick(route[1]) } : null
+      },
+    )
   },
 )
 

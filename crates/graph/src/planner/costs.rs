@@ -154,13 +154,12 @@ impl<'a> Costs<'a> {
     /// facebook unless it is pruned, and up to 3,000 on a flat grid or a road network.
     pub fn lanes(&self, count: usize) -> f64 {
         let passes = if self.is_deep { 4.0 + 0.4 * self.levels.min(150.0) } else { 9.0 };
-        let report = match self.request.output {
-            Output::Trees => self.scan(80.0, 20.0),
-            _ => self.scan(50.0, 0.0),
-        };
+        let per_cell = if matches!(self.request.output, Output::Trees) { 4.0 } else { 1.2 };
         let batches = (count as f64 / self.lanes_in_a_column).ceil();
-        let cells = count as f64 * (1.2 * self.columns + self.copying());
-        batches * (self.reach.max(0.1) * passes * self.scan(20.0, 5.0) + report) + cells
+        let cells = (count as f64).max(self.lanes_in_a_column / 2.0) * per_cell * self.columns;
+        batches * self.scan(20.0, 5.0) * (self.reach.max(0.1) * passes + 1.0)
+            + cells
+            + count as f64 * self.copying()
     }
 
     /// A query on a hierarchy: 2 to 15 µs on road networks of 30,000 to a million vertices.
@@ -203,7 +202,10 @@ impl<'a> Costs<'a> {
             Output::Tally(Figure::Reciprocals) => tally(2.2),
             Output::Nearer => tally(0.8),
             Output::Layers => (f64::INFINITY, false),
-            Output::Trees => (self.narrow_sweeps(count, 2.0 * self.vertices, 3.0 * self.columns), false),
+            Output::Trees => (
+                self.narrow_sweeps(count, 2.0 * self.vertices, 5.0 * self.lane_width() * self.columns),
+                false,
+            ),
             // A hierarchy fills the table as it was asked for, without copying.
             Output::Distances(_) if self.request.is_transposed => self.table(self.columns, count),
             Output::Distances(_) => self.table(count, self.columns),

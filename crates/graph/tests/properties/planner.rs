@@ -1,6 +1,6 @@
 //! The planner's choice on each kind of graph. `npm run bench -- planner` shows that these are the fast ones.
 
-use short_digraph_core::planner::Choice::{self, Bitset, Hierarchy, Plain};
+use short_digraph_core::planner::Choice::{self, Bitset, Hierarchy, Lanes, Plain};
 use short_digraph_core::planner::{Figure, Output, Request, explain};
 use short_digraph_core::{Control, Graph, Metric, centrality};
 
@@ -77,9 +77,9 @@ fn an_outlying_source_is_searched_apart() {
     let sources: Vec<u32> = (0..511).chain([7999]).collect();
     assert_eq!(choices(&graph, &sources, TOTAL), [(Bitset, 511), (Plain, 1)]);
 
-    let graph = Graph::from(Kind::Strip.graph(40_000));
-    let sources = [near(&graph, 24), vec![0]].concat();
-    assert!(choices(&graph, &sources, TOTAL).iter().all(|&choice| choice != (Bitset, 25)));
+    let graph = Graph::from(Kind::Grid.graph(90_000));
+    let sources = [near(&graph, 40), vec![89_999]].concat();
+    assert_eq!(choices(&graph, &sources, TOTAL), [(Bitset, 40), (Plain, 1)]);
 }
 
 #[test]
@@ -121,4 +121,38 @@ fn a_hierarchy_that_exists_serves_requests_too_small_to_build_it() {
     assert_eq!(main_choice(&graph, &some, TOTAL), Plain);
     choices(&graph, &all(&graph), TOTAL);
     assert_eq!(main_choice(&graph, &some, TOTAL), Hierarchy);
+}
+
+#[test]
+fn by_weights_all_sources_get_the_hierarchy_or_the_lanes() {
+    for (kind, expected) in [
+        (Kind::Social, Lanes),
+        (Kind::Web, Lanes),
+        (Kind::Solid, Lanes),
+        (Kind::Road, Hierarchy),
+        (Kind::OneWayRoad, Hierarchy),
+        (Kind::Grid, Hierarchy),
+        (Kind::Cycle, Hierarchy),
+    ] {
+        let whole = Graph::from(kind.graph(10_000));
+        let tenths: Vec<f64> = whole.edges().map(|edge| edge.weight / 10.0).collect();
+        for graph in [whole.with_weights(&tenths, &Control::default()).unwrap(), whole] {
+            let chosen = explain(
+                &graph,
+                &Request::new(&graph, &all(&graph), Metric::Weights, TOTAL),
+                &Control::new(1),
+            )
+            .unwrap();
+            assert_eq!(chosen[0].0, expected, "{kind:?}");
+        }
+    }
+}
+
+#[test]
+fn a_prepared_graph_serves_the_smallest_table_from_its_index() {
+    let graph = Graph::from(Kind::Road.graph(10_000)).prepare(&Control::default()).unwrap();
+    for metric in [Metric::Hops, Metric::Weights] {
+        let request = Request::new(&graph, &[5], metric, Output::Distances(Some(&[9000, 77])));
+        assert_eq!(explain(&graph, &request, &Control::default()).unwrap(), [(Hierarchy, 1)]);
+    }
 }

@@ -188,3 +188,37 @@ fn graphs_that_fill_in_are_prepared_without_an_index() {
     let prepared = Graph::from(Kind::SocialAndRoad.graph(4000)).prepare(&Control::default()).unwrap();
     assert_eq!(prepared.index_arrays().unwrap()[0].len(), 4 * 2000);
 }
+
+/// A tree of over a thousand vertices is customized in two halves.
+#[test]
+fn paths_on_larger_graphs_are_as_long_as_dijkstras() {
+    use crate::generate::Shape::{Islands, Ring, Roads, Sparse, Tree};
+    for (seed, &weights) in (0..30).zip(WEIGHTED.iter().cycle()) {
+        let shape = [Roads, Roads, Sparse, Tree, Ring, Islands][seed as usize % 6];
+        let sample = Recipe { shape, order: 1500, directed: seed % 4 < 2, weights, seed }.sample();
+        let (control, random) = (&some_control(seed), &mut Random(seed));
+        let graph = &sample.graph().forcing(INDEXED).prepare(control).unwrap();
+        for (source, metric) in
+            random.vertices(1500, 4).into_iter().zip([Metric::Hops, Metric::Weights].into_iter().cycle())
+        {
+            let mut row = vec![0.0; 1500];
+            distances::distances_from(graph, source, metric, &mut row, control).unwrap();
+            let lightest = |ends: &[u32]| {
+                let arcs =
+                    graph.forward().arcs(ends[0]).filter(|&arc| graph.forward().targets()[arc] == ends[1]);
+                arcs.map(|arc| if metric == Metric::Hops { 1.0 } else { graph.forward().weight(arc) })
+                    .fold(f64::INFINITY, f64::min)
+            };
+            for (target, expected) in (0..).zip(row).step_by(7) {
+                let route = distances::shortest_path(graph, source, target, metric, control).unwrap();
+                assert!(close(route.as_ref().map_or(f64::INFINITY, |route| route.distance), expected));
+                let Some(path) = route.map(|route| route.vertices) else { continue };
+                assert!(
+                    [path[0], path[path.len() - 1]] == [source, target]
+                        && close(path.windows(2).map(lightest).sum(), expected)
+                );
+                assert_eq!(path.iter().collect::<BTreeSet<_>>().len(), path.len());
+            }
+        }
+    }
+}

@@ -163,3 +163,18 @@ proptest! {
         prop_assert_eq!(traced(&merged), indexed(directed, edges_of(&graph).chain(more.edges()).enumerate()));
     }
 }
+
+/// So few vertices are renamed through a sorted list, and not through a table of all.
+#[test]
+fn a_small_subgraph_of_a_large_graph_has_its_edges() {
+    for directed in [false, true] {
+        let graph = crate::generate::Sample::of(5000, directed, (1..5000).map(|v| (v - 1, v))).graph();
+        let part = graph.subgraph(&[4001, 7, 4000, 4002], true, &Control::default()).unwrap();
+        let edges: Vec<_> =
+            part.graph.edges().map(|edge| (edge.source, edge.target)).zip(part.origins.unwrap()).collect();
+        assert_eq!(
+            edges,
+            if directed { [((0, 3), 4001), ((2, 0), 4000)] } else { [((0, 2), 4000), ((0, 3), 4001)] }
+        );
+    }
+}
