@@ -281,7 +281,7 @@ test('convert --prepare writes a snapshot with an index, which path and distance
   const [input, snapshot] = [saved(t, 'roads.txt', 'a b 1\nb c 2\na c 7\n'), join(scratch(t), 'roads.sdg')]
   await output(t, ['convert', input, snapshot, '--prepare'])
   t.true(readGraph(snapshot).prepared)
-  const route = JSON.parse(await output(t, ['path', snapshot, 'a', 'c', '--weighted', '--json']))
+  const route = await output(t, ['path', snapshot, 'a', 'c', '--weighted', '--json'])
   t.deepEqual(route, { distance: 3, path: ['a', 'b', 'c'] })
   t.regex(await output(t, ['distances', snapshot, '--from', 'a', '--to', 'c', '--weighted']), /a\Wc\W3/)
   t.regex(

@@ -212,8 +212,8 @@ test('a weight that is no finite number is refused wherever a graph is built', (
           { directed, weight: 'km' },
         ),
       () => build(2, [[0, 1, 1]]).withEdges(edges),
-      // It alone takes Infinity, for a closed edge.
-      ...(weights[1] === Infinity ? [] : [() => lettered('ab bc').withWeights(weights)]),
+      // It alone takes Infinity, for a closed edge, and text that spells a number.
+      ...([Infinity, '2'].includes(weights[1]) ? [] : [() => lettered('ab bc').withWeights(weights)]),
     ]) {
       t.throws(construct, badArgument(/(weights\[1\]|edge 1) .*finite/))
     }

@@ -76,9 +76,7 @@ pub(crate) fn between(
             .query(&rows, prepared.measured(metric), |source| prepared.for_pairs(source, metric).is_some())?;
     }
     let work_each = pairs.sample(&mut rows)?;
-    if !graph.is_prepared()
-        && let Some((measured, served)) = pairs.hierarchy(&rows, work_each)?
-    {
+    if let Some((measured, served)) = pairs.hierarchy(&rows, work_each)? {
         let tour = graph.tour(control)?;
         rows = pairs
             .query(&rows, Some(measured), |source| served.binary_search(&tour.number_of(source)).is_ok())?;

@@ -1,7 +1,6 @@
 //! The sources of a request, dealt out to the methods that will search from them.
 
 use super::Request;
-use super::index::Measured;
 use crate::methods::bitset::Bitset;
 use crate::methods::hierarchy::Hierarchy;
 use crate::methods::lanes::Lanes;
@@ -93,12 +92,10 @@ impl<'a> Plan<'a> {
         choices
     }
 
-    /// The hierarchy that some sources have been given to, if any, and the threads that it is to keep busy.
-    pub fn hierarchy(&self) -> Option<(Measured, usize)> {
+    /// The hierarchy that some sources have been given to, if any, and those sources.
+    pub fn hierarchy(&self) -> Option<(&Hierarchy, &[u32])> {
         self.parts.iter().find_map(|part| match &part.method {
-            Ready::Hierarchy(Hierarchy { tree, lengths, shares, .. }) => {
-                Some((Measured { tree: tree.clone(), lengths: lengths.clone() }, *shares))
-            }
+            Ready::Hierarchy(hierarchy) => Some((hierarchy, &part.job.sources[..])),
             _ => None,
         })
     }

@@ -6,16 +6,17 @@ use super::Graph;
 use super::costs::Costs;
 use super::index::{Measured, Wanted};
 use super::request::{Figure, Output, Request};
-use super::thresholds::{is_hopeless, pays_for_pairs, preparing_budget};
+use super::thresholds::{is_deep, is_hopeless, pays_for_shallow_pairs, preparing_budget};
+use crate::connectivity::Tour;
 use crate::methods::hierarchy::{ArcLinks, Customizer, Lengths, Tree, TreeArrays};
 use crate::runtime::ByteLength;
 use crate::{Control, Metric, NONE, Result, memory, refuse};
 
-/// The lengths by one metric, and whether a query on them beats a search from both ends.
+/// The lengths by one metric, and whether a query on them beats a search from both ends in shallow components too.
 #[derive(Clone)]
 struct ByMetric {
     lengths: Arc<Lengths>,
-    serves_pairs: bool,
+    serves_shallow: bool,
 }
 
 #[derive(Clone)]
@@ -23,6 +24,7 @@ pub(super) struct Prepared {
     /// It lacks the components that have no small hierarchy, which may be all.
     pub tree: Arc<Tree>,
     arc_links: Arc<ArcLinks>,
+    tour: Arc<Tour>,
     /// By hops, and by weights if the graph can be searched by them.
     by_metric: [Option<ByMetric>; 2],
 }
@@ -36,8 +38,11 @@ impl Prepared {
     /// What a query from `source` should climb, if anything.
     #[inline]
     pub fn for_pairs(&self, source: u32, metric: Metric) -> Option<(&Tree, &Lengths)> {
-        let own = self.by_metric[metric as usize].as_ref().filter(|own| own.serves_pairs)?;
-        (*self.tree.positions.get(source as usize)? != NONE).then_some((&self.tree, &own.lengths))
+        let own = self.by_metric[metric as usize].as_ref()?;
+        let is_in_tree = *self.tree.positions.get(source as usize)? != NONE;
+        let serves =
+            is_in_tree && (own.serves_shallow || is_deep(&self.tour, self.tour.component_of(source)));
+        serves.then_some((&self.tree, &own.lengths))
     }
 
     fn lengths(&self) -> impl Iterator<Item = &Lengths> {
@@ -62,17 +67,18 @@ fn measure(
         return Ok(None);
     }
     let lengths = Arc::new(Customizer { tree, arc_links, graph, metric, unpacks: true, control }.run()?);
-    let serves_pairs = graph.forced.is_some() || pays_for_pairs(&*graph.tour(control)?, &lengths, metric);
+    let serves_shallow =
+        graph.forced.is_some() || pays_for_shallow_pairs(&*graph.tour(control)?, &lengths, metric);
     control.advance(1);
-    Ok(Some(ByMetric { lengths, serves_pairs }))
+    Ok(Some(ByMetric { lengths, serves_shallow }))
 }
 
 fn with_tree(graph: &Graph, tree: Arc<Tree>, control: &Control) -> Result<Graph> {
     let arc_links = Arc::new(ArcLinks::new(&tree, graph, control)?);
     let by = |metric| measure(graph, &tree, &arc_links, metric, control);
-    graph.tour(control)?;
+    let tour = graph.tour(control)?;
     let (hops, weights) = control.join(graph.work(8), || by(Metric::Hops), || by(Metric::Weights))?;
-    Ok(graph.sharing(Prepared { tree, arc_links, by_metric: [hops, weights] }))
+    Ok(graph.sharing(Prepared { tree, arc_links, tour, by_metric: [hops, weights] }))
 }
 
 impl Graph {
@@ -109,7 +115,7 @@ impl Graph {
     pub fn with_weights(&self, weights: &[f64], control: &Control) -> Result<Self> {
         let mut graph = self.adopt((**self).with_weights(weights, control)?);
         self.tour.get().into_iter().for_each(|tour| graph.tour.set(tour));
-        if let Some(prepared @ Prepared { tree, arc_links, by_metric: [hops, _] }) = &self.prepared {
+        if let Some(prepared @ Prepared { tree, arc_links, by_metric: [hops, _], .. }) = &self.prepared {
             let by_metric = [hops.clone(), measure(&graph, tree, arc_links, Metric::Weights, control)?];
             graph.prepared = Some(Prepared { by_metric, ..prepared.clone() });
         }

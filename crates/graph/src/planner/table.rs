@@ -1,13 +1,17 @@
 //! A table of distances, searched from its sources or, if that is faster, backwards from its targets.
 
+use std::sync::Arc;
+
 use super::choose::{choose, hierarchy_part, reach_if_planned};
 use super::costs::{CELLS_PER_VERTEX_SEARCHED, REVERSING_IN_SEARCHES};
+use super::index::Measured;
 use super::plan::{Plan, Ready};
 use super::survey::Survey;
 use super::thresholds::{BLOCK_CELLS, LEAST_BLOCK_ROWS};
 use super::{Choice, Graph, Output, Request};
+use crate::methods::hierarchy::Hierarchy;
 use crate::methods::{Distance, Length, Plain, copy_turned, too_deep};
-use crate::{Control, NONE, Result, memory};
+use crate::{Control, Result, memory};
 
 /// The request for the transpose of a table, if that is the faster way to fill it.
 pub(super) fn transposed<'a>(
@@ -95,9 +99,17 @@ fn without_copying<'a>(
     turned: &Plan<'_>,
     control: &'a Control,
 ) -> Result<Option<Plan<'a>>> {
-    let Some((measured, threads)) = turned.hierarchy() else { return Ok(None) };
+    let Some((Hierarchy { tree, lengths, shares, .. }, targets)) = turned.hierarchy() else {
+        return Ok(None);
+    };
+    let (measured, threads) = (Measured { tree: Arc::clone(tree), lengths: Arc::clone(lengths) }, *shares);
     let (tour, rows) = (graph.tour(control)?, 0..request.sources.len() as u32);
-    let is_covered = |&row: &u32| measured.tree.positions[request.sources[row as usize] as usize] != NONE;
+    // The tree may have more components, left by earlier calls, which must not sway the plan.
+    let mut earned = memory::collect(targets.iter().map(|&v| tour.number_of(v)))?;
+    earned.dedup();
+    earned.sort_unstable();
+    let is_covered =
+        |&row: &u32| earned.binary_search(&tour.number_of(request.sources[row as usize])).is_ok();
     let uncovered = memory::gather(rows.clone().filter(|row| !is_covered(row)))?;
     let reached: usize =
         uncovered.iter().map(|&row| tour.component_of(request.sources[row as usize]).order()).sum();

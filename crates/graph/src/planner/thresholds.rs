@@ -96,14 +96,13 @@ pub(super) fn preparing_budget(component: &Component) -> f64 {
     30_000.0 * component.order() as f64
 }
 
-/// Whether climbing beats a search from both ends. In a deep graph that search covers much of it. In a
-/// shallow one it meets after about √m arcs by hops, and 4 times as many by weights, each as slow as 8 and 30 links.
-pub(super) fn pays_for_pairs(tour: &Tour, lengths: &Lengths, metric: Metric) -> bool {
-    let Some(largest) = tour.components.iter().max_by_key(|component| component.order()) else {
-        return false;
-    };
-    let links = f64::from(largest.arcs).sqrt() * if metric == Metric::Hops { 8.0 } else { 120.0 };
-    is_deep(tour, largest) || (2 * lengths.mean_climb) as f64 <= links
+/// Whether climbing beats a search from both ends in the shallow components. There that search meets after
+/// about √m arcs by hops, and 4 times as many by weights, each as slow as 8 and 30 links. In a deep one it
+/// covers much of the component.
+pub(super) fn pays_for_shallow_pairs(tour: &Tour, lengths: &Lengths, metric: Metric) -> bool {
+    let arcs = tour.components.iter().filter(|one| !is_deep(tour, one)).map(|one| one.arcs).max();
+    let links_per_arc = if metric == Metric::Hops { 8.0 } else { 120.0 };
+    arcs.is_none_or(|arcs| (2 * lengths.mean_climb) as f64 <= links_per_arc * f64::from(arcs).sqrt())
 }
 
 /// The pairs that are searched to learn what the rest would cost. A hierarchy takes 20 to 40 on a road network.

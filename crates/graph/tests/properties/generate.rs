@@ -138,7 +138,7 @@ impl Recipe {
             Weights::None => None,
             Weights::Whole => weigh(|k| (k % 5) as f64),
             Weights::Tenths => weigh(|k| k as f64 / 10.0),
-            Weights::Large if self.seed % 3 == 0 => weigh(|k| (1 + 99 * k) as f64),
+            Weights::Large if self.seed.is_multiple_of(3) => weigh(|k| (1 + 99 * k) as f64),
             Weights::Large => weigh(|k| (1 + 50_000_000 * k) as f64),
             Weights::FarApart => weigh(|k| [1e-9, 3e-9, 0.7, 1e12][k % 4]),
             Weights::Wild => weigh(|k| 2f64.powi(2 * k as i32 - 40)),

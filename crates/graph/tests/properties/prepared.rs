@@ -222,3 +222,39 @@ fn paths_on_larger_graphs_are_as_long_as_dijkstras() {
         }
     }
 }
+
+#[test]
+fn a_hierarchy_left_in_another_component_does_not_change_a_rounded_table() {
+    let sample = Sample::of(1200, false, (0..1200).map(|v| (v, v / 600 * 600 + (v + 1) % 600)));
+    let graph =
+        &Sample { weights: Some((0..1200).map(|k| f64::from(k) / 100.0 + 0.1).collect()), ..sample }.graph();
+    let (sources, control): (&Vec<u32>, _) = (&graph.vertices().collect(), &Control::new(1));
+    let targets: &Vec<u32> = &(0..200).step_by(5).chain([603]).collect();
+    let table = || {
+        let mut cells = vec![0.0; sources.len() * targets.len()];
+        distances::distance_matrix(
+            graph,
+            Table { sources, targets: Some(targets), rows_in_all: None },
+            &mut cells,
+            control,
+        )
+        .unwrap();
+        cells
+    };
+    let before = table();
+    centrality::harmonic_centrality(graph, sources, Metric::Weights, control).unwrap();
+    assert!(table() == before);
+}
+
+#[test]
+fn a_deep_component_beside_a_larger_shallow_one_uses_its_index() {
+    let grid = (0..2500).flat_map(|v| [(v, v + 1), (v, v + 50)]).filter(|&(_, v)| v < 2500);
+    let graph = Sample::of(6000, false, grid.chain((2501..6000).map(|leaf| (2500, leaf)))).graph();
+    let prepared = graph.prepare(&Control::default()).unwrap();
+    let bytes = prepared.byte_length();
+    distances::shortest_path(&prepared, 0, 2499, Metric::Hops, &Control::default()).unwrap();
+    assert!(
+        prepared.byte_length() - bytes < 24 * graph.order(),
+        "a search from both ends would have made its tables"
+    );
+}

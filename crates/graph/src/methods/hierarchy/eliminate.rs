@@ -127,6 +127,8 @@ impl Eliminator {
         let (first, order) = (component.span().start as u32, component.order());
         self.vertices.clear();
         self.arena.clear();
+        // The few that every component uses keep their memory. A hub leaves thousands more behind.
+        self.buckets.truncate(32);
         self.buckets.iter_mut().for_each(VecDeque::clear);
         memory::reserve(&mut self.vertices, order)?;
         memory::reserve(&mut self.arena, 2 * (component.arcs as usize + SPARE * order))?;
@@ -185,6 +187,7 @@ impl Eliminator {
                 self.least += 1;
                 continue;
             };
+            self.prefetch_upcoming();
             if self.vertices[v as usize].bucket as usize != self.least {
                 continue;
             }
@@ -199,6 +202,19 @@ impl Eliminator {
             self.enqueue(v)?;
         }
         Ok(None)
+    }
+
+    /// A bucket's vertices lie all over the graph. Each is fetched in stages as its turn comes near: itself,
+    /// its list, and its first neighbours.
+    #[inline(always)]
+    fn prefetch_upcoming(&self) {
+        let upcoming = |turns: usize| self.buckets[self.least].get(turns).map(|&v| v as usize);
+        upcoming(12).inspect(|&v| memory::prefetch(&self.vertices, v));
+        upcoming(6).inspect(|&v| memory::prefetch(&self.arena, self.vertices[v].start));
+        if let Some(v) = upcoming(2) {
+            let neighbours = self.arena[self.vertices[v].list()].iter().take(4);
+            neighbours.for_each(|&u| memory::prefetch(&self.vertices, u as usize));
+        }
     }
 
     /// Drops the marked vertices and the repeats from the list of `v`, whose degree is then exact.

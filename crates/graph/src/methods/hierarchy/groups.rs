@@ -7,10 +7,13 @@ use crate::{Result, memory};
 /// A group is reported once it has this many offsets, which bounds the memory that they take.
 const MOST_OFFSETS: usize = 1 << 14;
 
+/// Takes a pattern and its offsets.
+type Report<'a, L> = &'a mut dyn FnMut(&[L], &[L]) -> Result<()>;
+
 pub(super) struct Groups<'a, L> {
     /// By the depth of the pattern's owner. All are empty between sweeps.
     pub offsets: &'a mut [Vec<L>],
-    pub report: &'a mut dyn FnMut(&[L], &[L]) -> Result<()>,
+    pub report: Report<'a, L>,
 }
 
 impl<L: Length> Visitor<L> for Groups<'_, L> {

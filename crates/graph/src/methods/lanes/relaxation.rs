@@ -61,7 +61,7 @@ impl<'a, L: Length> Relaxation<'a, L> {
             }
             let mut gains = own[0].simd_lt(own[0]);
             for (own, line) in own.into_iter().zip(&mut columns[rank]) {
-                gains = gains | own.simd_lt(L::load(simd, line));
+                gains |= own.simd_lt(L::load(simd, line));
                 L::store(own.min(L::load(simd, line)), line);
             }
             work += 1 + inward.len();
