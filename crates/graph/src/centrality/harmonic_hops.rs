@@ -108,7 +108,7 @@ impl Tally for Summing {
         {
             for ((sum, furthest), &count) in self.in_order.iter_mut().zip(&mut self.furthest).zip(counts) {
                 *sum += f64::from(count) / f64::from(depth);
-                *furthest = if count > 0 { depth } else { *furthest };
+                *furthest = (u32::from(count > 0) * depth).max(*furthest);
             }
         }
         self.sums.add_levels(depth, counts);
@@ -120,7 +120,7 @@ impl Tally for Summing {
         self.had_groups = true;
         let greatest = offsets.iter().fold(0, |greatest, offset| offset.to_whole().max(greatest));
         for (furthest, &lane) in self.furthest.iter_mut().zip(pattern) {
-            *furthest = if lane == D::FAR { *furthest } else { (lane.to_whole() + greatest).max(*furthest) };
+            *furthest = (u32::from(lane != D::FAR) * lane.to_whole().wrapping_add(greatest)).max(*furthest);
         }
         self.sums.add_group(pattern, offsets)
     }

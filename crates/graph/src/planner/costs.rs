@@ -104,7 +104,7 @@ impl<'a> Costs<'a> {
     }
 
     /// One visit of a batch of `len` to every vertex of a deep component: 9 on a grid for wide sets and 4.5
-    /// for narrow ones. One-way streets cost 1.3×, and up to 5× if dead ends make the band give up, and recording the
+    /// for narrow ones. Dead ends in a digraph make the band give up, which costs 1.3× to 5×, and recording the
     /// depths of all vertices costs 3.3× to 8×.
     pub fn visit(&self, len: usize) -> f64 {
         let visit = if len > NARROW { self.scan(5.0, 1.0) } else { self.scan(2.5, 0.5) };
@@ -113,12 +113,12 @@ impl<'a> Costs<'a> {
             Output::Nearer if !self.directed => 1.5,
             _ => 1.5 + 1.5 * (self.columns / self.vertices).min(1.0) * cache_penalty(self.vertices).powi(2),
         };
-        let one_way = match (self.directed, self.has_dead_ends) {
-            (false, _) => 1.0,
-            (true, true) if len > NARROW => 3.0,
-            (true, _) => 1.3,
+        let dead_ends = match self.has_dead_ends {
+            false => 1.0,
+            true if len > NARROW => 3.0,
+            true => 1.3,
         };
-        self.reach * recording * visit * one_way
+        self.reach * recording * visit * dead_ends
     }
 
     /// A batch of `len` sources within `radius` of one of them, in a deep component. It visits a vertex

@@ -32,7 +32,7 @@ impl Tally for Furthest {
             self.whole
                 .iter_mut()
                 .zip(counts)
-                .for_each(|(far, &count)| *far = if count > 0 { depth } else { *far });
+                .for_each(|(far, &count)| *far = (u32::from(count > 0) * depth).max(*far));
         }
         Ok(())
     }

@@ -26,10 +26,16 @@ pub(super) fn add<B: Set>(
         for (step, (&[u, v], counts)) in edges.iter().zip(nearer).enumerate() {
             control.check_at(step)?;
             let (to_u, to_v) = depths.compare(simd, u, v);
-            for (bit, plane) in planes.iter().enumerate() {
-                counts[0] += B::count(to_u & plane.load(simd)) << bit;
-                counts[1] += B::count(to_v & plane.load(simd)) << bit;
+            // With one plane, every mass is 1.
+            let mut sums = [B::count(to_u), B::count(to_v)];
+            if planes.len() > 1 {
+                sums = [0; 2];
+                for (bit, plane) in planes.iter().enumerate() {
+                    sums[0] += B::count(to_u & plane.load(simd)) << bit;
+                    sums[1] += B::count(to_v & plane.load(simd)) << bit;
+                }
             }
+            *counts = [counts[0] + sums[0], counts[1] + sums[1]];
         }
         Ok(())
     })
