@@ -10,7 +10,7 @@ use super::batches::{Batches, Dealt};
 use super::index::{Builder, Measured};
 use super::plan::{Plan, Ready};
 use super::survey::{Group, Survey};
-use super::thresholds::{SOURCES_WORTH_PRUNING, WORTH_A_SURVEY, WORTH_A_TOUR};
+use super::thresholds::{SOURCES_WORTH_PRUNING, WORTH_A_SURVEY, WORTH_A_TOUR, sweep_lanes};
 use super::{Choice, Graph, Request, probe};
 use crate::connectivity::Tour;
 use crate::methods::bitset::Bitset;
@@ -90,7 +90,13 @@ pub(super) fn hierarchy_part(
     let mut ordered = order_by(&positions, tree.order())?;
     ordered.iter_mut().for_each(|at| *at = rows[*at as usize]);
     Ok((
-        Hierarchy { tree: Arc::clone(tree), lengths: Arc::clone(lengths), shares: threads, from_targets },
+        Hierarchy {
+            tree: Arc::clone(tree),
+            lengths: Arc::clone(lengths),
+            lanes: sweep_lanes(request.output, rows.len()),
+            shares: threads,
+            from_targets,
+        },
         ordered,
     ))
 }

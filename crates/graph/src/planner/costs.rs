@@ -180,6 +180,8 @@ impl<'a> Costs<'a> {
         let with_patterns = if are_clustered { (1.5 / sweeps.sqrt()).min(1.0) } else { 1.0 };
         // A graph with few cycles has few links: a tree takes a fifth as long.
         let links = (self.arcs_per_vertex() - 1.6).clamp(0.4, 2.0);
+        // One-way streets leave more links that are needed: rome99 takes 1.4 times as long.
+        let links = links * if self.directed { 1.4 } else { 1.0 };
         visited * links * (30.0 * sweeps + lanes * with_patterns * per_lane * self.lane_width())
     }
 

@@ -140,14 +140,13 @@ impl<'a> Plan<'a> {
     }
 
     pub fn nearer(&self, edges: &[[u32; 2]], masses: &[u32]) -> Result<Vec<[u32; 2]>> {
-        let mut sums = memory::zeroed::<[u32; 2]>(edges.len())?;
+        let mut shares = Vec::new();
         for part in self.start() {
-            for share in by_method!(&part.method, method => method.nearer(&part.job, edges, masses))? {
-                sums.as_flattened_mut()
-                    .iter_mut()
-                    .zip(share.as_flattened())
-                    .for_each(|(sum, more)| *sum += more);
-            }
+            shares.extend(by_method!(&part.method, method => method.nearer(&part.job, edges, masses))?);
+        }
+        let mut sums = shares.pop().map_or_else(|| memory::zeroed(edges.len()), Ok)?;
+        for share in shares {
+            sums.as_flattened_mut().iter_mut().zip(share.as_flattened()).for_each(|(sum, more)| *sum += more);
         }
         Ok(sums)
     }

@@ -3,7 +3,7 @@
 use super::costs::Costs;
 use super::{Figure, Output};
 use crate::connectivity::{Component, Tour};
-use crate::methods::hierarchy::Lengths;
+use crate::methods::hierarchy::{LANES, Lengths};
 use crate::methods::reduce::Fold;
 use crate::{Metric, ShortDigraph};
 
@@ -73,6 +73,12 @@ pub(super) const SHEDDING_MARGIN: f64 = 4.0;
 /// the cheapest there are, and the failed try would add 10% on ca-CondMat.
 pub(super) fn is_hopeless(costs: &Costs<'_>) -> bool {
     !costs.is_deep && costs.arcs_per_vertex() > 6.0
+}
+
+/// The sources in a sweep. Half as many make fewer patterns but twice the passes. That pays where each lane
+/// of a pattern takes a division, and the patterns take most of the time: on a cycle of 10,000 vertices, 80%.
+pub(super) fn sweep_lanes(output: Output<'_>, sources: usize) -> usize {
+    if matches!(output, Output::Tally(Figure::Reciprocals)) && sources < 20_000 { LANES / 2 } else { LANES }
 }
 
 /// A hierarchy is begun only if it would save this many times the least that it could cost, and is then

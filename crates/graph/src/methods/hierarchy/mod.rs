@@ -51,6 +51,8 @@ pub(crate) const LANES: usize = 512;
 pub(crate) struct Hierarchy {
     pub tree: Arc<Tree>,
     pub lengths: Arc<Lengths>,
+    /// The most sources in a batch, up to [`LANES`].
+    pub lanes: usize,
     /// The number of batches is a multiple of this, so that as many threads finish together.
     pub shares: usize,
     /// Whether a table is swept from its targets.
@@ -60,7 +62,9 @@ pub(crate) struct Hierarchy {
 impl Hierarchy {
     /// The length of the batches that `count` lanes are cut into. Whole lines cost no more than parts.
     fn batch_len(&self, count: usize) -> usize {
-        count.div_ceil(count.div_ceil(LANES).next_multiple_of(self.shares)).next_multiple_of(u16::PER_LINE)
+        count
+            .div_ceil(count.div_ceil(self.lanes).next_multiple_of(self.shares))
+            .next_multiple_of(u16::PER_LINE)
     }
 
     /// The size of a job of so many sweeps over `visited`.
