@@ -28,10 +28,10 @@ pub(super) fn reach_if_planned(
     if let Some(forced) = graph.forced {
         return Ok((forced.method != Choice::Plain && !request.sources.is_empty()).then_some(1.0));
     }
-    let has_tour = graph.is_prepared() || (graph.tour.get().is_some() && request.is_exact(graph));
     if graph.is_indexed_for(request) {
         return Ok(Some(1.0));
     }
+    let has_tour = graph.is_prepared() || (graph.tour.get().is_some() && request.is_exact(graph));
     probe::reach_if_large(graph, request, if has_tour { WORTH_A_SURVEY } else { WORTH_A_TOUR }, control)
 }
 
@@ -68,7 +68,7 @@ fn deal_to_hierarchy(
     let Some((measured, served)) = builder.build(&wanted, control)? else { return Ok(()) };
     let taken =
         memory::gather(survey.groups.extract_if(.., |group| served.binary_search(&group.number).is_ok()))?;
-    let rows = memory::gather(taken.iter().flat_map(|group| &survey.rows[group.span.clone()]).copied())?;
+    let rows = survey.rows_of(&taken)?;
     let largest = taken.iter().max_by_key(|group| group.span.len());
     let from_targets = graph
         .forced
@@ -120,8 +120,7 @@ fn deal_the_rest(
         return plan.add(Ready::Plain(Plain), dealt.plain);
     }
     if batching == Choice::Lanes {
-        let rows =
-            memory::gather(survey.groups.iter().flat_map(|group| &survey.rows[group.span.clone()]).copied())?;
+        let rows = survey.rows_of(&survey.groups)?;
         let prunes = graph
             .forced
             .map_or(rows.len() as f64 * request.repeats >= SOURCES_WORTH_PRUNING, |forced| forced.reduces);

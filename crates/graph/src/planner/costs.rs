@@ -26,6 +26,8 @@ pub(super) struct Costs<'a> {
     pub is_deep: bool,
     /// About how many sources a narrow batch holds.
     lanes_in_a_column: f64,
+    /// How many times as many threads plain searches get as the other methods.
+    plain_lead: f64,
     directed: bool,
     has_dead_ends: bool,
     request: Request<'a>,
@@ -68,10 +70,15 @@ impl<'a> Costs<'a> {
                 Metric::Weights if graph.require_lengths().is_ok_and(|weights| weights.whole) => 64.0,
                 Metric::Weights => 32.0,
             },
+            plain_lead: 1.0,
             directed: graph.is_directed(),
             has_dead_ends: tour.has_dead_ends,
             request: *request,
         }
+    }
+
+    pub fn with_plain_lead(self, plain_lead: f64) -> Self {
+        Self { plain_lead, ..self }
     }
 
     fn scan(&self, per_vertex: f64, per_arc: f64) -> f64 {
@@ -98,9 +105,11 @@ impl<'a> Costs<'a> {
         let report = match (self.request.output, self.request.metric) {
             (Output::Trees, Metric::Hops) => self.scan(9.0, 0.2),
             (Output::Nearer | Output::Layers, _) => self.scan(0.0, 1.0),
+            // Each level takes a division, which on a path is more than the search.
+            (Output::Tally(Figure::Reciprocals), Metric::Hops) => 10.0 * self.levels,
             _ => 0.0,
         };
-        80.0 + self.reach * (search + report) + 0.5 * self.columns + self.copying()
+        (80.0 + self.reach * (search + report) + 0.5 * self.columns + self.copying()) / self.plain_lead
     }
 
     /// One visit of a batch of `len` to every vertex of a deep component: 9 on a grid for wide sets and 4.5
@@ -118,7 +127,9 @@ impl<'a> Costs<'a> {
             true if len > NARROW => 3.0,
             true => 1.3,
         };
-        self.reach * recording * visit * dead_ends
+        // Up to about 4,000 vertices, all the sets fit in the second-level cache.
+        let cache = if self.vertices < 4000.0 { 0.75 } else { 1.0 };
+        self.reach * recording * visit * dead_ends * cache
     }
 
     /// A batch of `len` sources within `radius` of one of them, in a deep component. It visits a vertex
@@ -218,8 +229,10 @@ impl<'a> Costs<'a> {
         // Some vertices have about 10 ancestors each that the others lack.
         let ancestors = |of: f64| self.vertices.min(10.0 * of + 200.0);
         let from_sources = self.narrow_sweeps(rows, ancestors(columns), columns) + 400.0 * rows;
+        // Targets in other components need no sweep.
+        let swept = columns.min(self.vertices);
         let from_targets =
-            self.wide_sweeps(columns, ancestors(rows), 0.15, false) + (0.1 * rows + 400.0) * columns;
+            self.wide_sweeps(swept, ancestors(rows), 0.15, false) + 400.0 * swept + 0.1 * rows * columns;
         (from_sources.min(from_targets), from_targets < from_sources)
     }
 
@@ -230,10 +243,12 @@ impl<'a> Costs<'a> {
         (110.0 * self.vertices + 55.0 * links + 0.7 * triangles) * sides * cache_penalty(self.vertices)
     }
 
-    /// The least that building a hierarchy is likely to take. At 2 arcs per vertex there are 1 or 2 links
-    /// for each, at 2.6 there are 2.5 to 5, and at 4 from 6 to 40.
+    /// The least that building a hierarchy is likely to take. A tree has 1 link per vertex. Otherwise, at 2 arcs
+    /// per vertex there are up to 2, at 2.6 there are 2.5 to 5, and at 4 from 6 to 40.
     pub fn hierarchy(&self) -> f64 {
-        self.building(self.vertices * self.arcs_per_vertex().min(4.0).powi(3) / 5.0, 0.0)
+        let is_tree = !self.directed && self.arcs < 2.0 * self.vertices;
+        let links = if is_tree { 1.0 } else { self.arcs_per_vertex().min(4.0).powi(3) / 5.0 };
+        self.building(links * self.vertices, 0.0)
     }
 
     /// The same once it has come to `advance`. The arcs left make 1.4 to 2 times as many links.

@@ -95,10 +95,19 @@ impl<'a> Request<'a> {
         if let Output::Distances(targets) = self.output { targets } else { None }
     }
 
-    /// The threads to plan for.
+    /// The threads to plan batches and sweeps for.
     pub(super) fn threads(&self, graph: &ShortDigraph, control: &Control) -> usize {
         if self.is_exact(graph) {
             control.threads_for(graph.work(self.sources.len() / 32))
+        } else {
+            ASSUMED_THREADS
+        }
+    }
+
+    /// The threads that plain searches would get. A few dozen sources keep two busy, but make only one batch.
+    pub(super) fn plain_threads(&self, graph: &ShortDigraph, control: &Control) -> usize {
+        if self.is_exact(graph) {
+            control.threads_for(graph.work(self.sources.len()))
         } else {
             ASSUMED_THREADS
         }

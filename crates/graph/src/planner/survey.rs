@@ -49,6 +49,7 @@ impl<'a> Survey<'a> {
     ) -> Result<Self> {
         let (sources, along) = (request.sources, graph.star(request.direction, control)?);
         let threads = request.threads(graph, control);
+        let plain_lead = request.plain_threads(graph, control) as f64 / threads as f64;
         let indices = memory::collect(sources.iter().map(|&v| tour.indices[v as usize]))?;
         let rows = order_by(&indices, graph.order())?;
         let dealer = Dealer::new(graph, tour, sources, batch_len(graph, tour, request, threads), control);
@@ -71,7 +72,7 @@ impl<'a> Survey<'a> {
                 memory::extend(&mut survey.small, rows)?;
                 continue;
             }
-            let costs = Costs::new(graph, tour, component, request, reach);
+            let costs = Costs::new(graph, tour, component, request, reach).with_plain_lead(plain_lead);
             let plain = rows.len() as f64 * costs.search();
             let mut group = Group { number, component, along, span, costs, plain, batched: plain };
             // A small table takes less time on an index than growing a ball would.
@@ -84,6 +85,11 @@ impl<'a> Survey<'a> {
             memory::push(&mut survey.groups, group)?;
         }
         Ok(survey)
+    }
+
+    /// The rows of `groups`, one group after another.
+    pub fn rows_of(&self, groups: &[Group<'_>]) -> Result<Vec<u32>> {
+        memory::gather(groups.iter().flat_map(|group| &self.rows[group.span.clone()]).copied())
     }
 
     /// The time until all threads are done with the groups by plain searches, and by batches.

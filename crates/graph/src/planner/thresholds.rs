@@ -15,8 +15,9 @@ pub(super) struct Worth {
     pub whole_graphs: usize,
 }
 
-/// The tour takes as long as 1 to 2 plain searches, and no method gains before about 12 sources.
-pub(super) const WORTH_A_TOUR: Worth = Worth { sources: 16, whole_graphs: 4 };
+/// The tour takes as long as 1 to 2 plain searches, and no method gains before about 12 sources. With the
+/// survey of many small components it takes 4, as two threads search those within their caches.
+pub(super) const WORTH_A_TOUR: Worth = Worth { sources: 16, whole_graphs: 12 };
 
 /// The same for a graph whose tour has been made: the cheapest batch takes about 3 searches.
 pub(super) const WORTH_A_SURVEY: Worth = Worth { sources: 4, whole_graphs: 1 };
