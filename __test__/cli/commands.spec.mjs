@@ -289,3 +289,28 @@ test('convert --prepare writes a snapshot with an index, which path and distance
     /only a snapshot/,
   )
 })
+
+test('every command warns of a doubtful file on standard error, and names the flags that settle it', async (t) => {
+  const file = '0,10,11\n1,11,12\n2,12,10\n3,12,13\n4,13,14\n'
+  const commands = [
+    ['stats'],
+    ['path', '1', '11'],
+    ['distances'],
+    ['eccentricity'],
+    ['components'],
+    ['convert', '-', '--output-format', 'csv'],
+  ]
+  for (const [name, ...rest] of commands) {
+    const { stdout, stderr, status } = await run([name, '-', ...rest], file)
+    t.regex(stderr, /^short-digraph: warning: line 1: .* pass --source 1 --target 2 for those[^\n]*\n$/)
+    t.true(status === 0 && stdout !== '')
+  }
+  await output(t, ['stats', '-', '--source', '1', '--target', '2'], file)
+})
+
+test('--labels, --decimal and --numeric-ids reach the reader', async (t) => {
+  const converted = (file, ...flags) =>
+    output(t, ['convert', '-', '-', '--output-format', 'edgelist', '--drop', 'data', ...flags], file)
+  t.is(await converted('graph { 1 [n=a]; 2 [n=b]; 1 -- 2 }', '--labels', 'n'), 'a b\n')
+  t.is(await converted('1.0 2 1,234\n', '--decimal', '.', '--numeric-ids'), '1 2 1234\n')
+})

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib'
 import test from 'ava'
 import Graphology from 'graphology'
 import { readGraph } from 'short-digraph'
-import { edgesOf, GRAPHML, read, refuses, SAMPLES, saved, shapeOf, utf16 } from './support.mjs'
+import { edgesOf, GRAPHML, read, reads, refuses, SAMPLES, saved, shapeOf, utf16 } from './support.mjs'
 
 const SAVINGS = {
   'as it is': (text) => text,
@@ -72,7 +72,6 @@ test('Matrix Market gives the graph of its matrix', (t) => {
   ])
   refuses(t, `${banner('real general')}2 3 0\n`, 2, /square/)
   refuses(t, `${banner('complex general')}1 1 0\n`, 1, /'complex'/)
-  refuses(t, '%%MatrixMarket matrix array real general\n1 1\n1\n', 1, /'array'/)
   refuses(t, '2 2 1\n1 2\n', 1, /banner/, { format: 'mtx' })
 })
 
@@ -184,7 +183,6 @@ test('bad GraphML is refused with its line', (t) => {
   refuses(t, GRAPHML(`${NODES}<node id="a"/>`), 5, /same id/)
   refuses(t, GRAPHML(`${NODES}<hyperedge/>`), 5, /hyperedges/)
   refuses(t, GRAPHML(NODES + edge('x'), weight), 5, /weight 'x'/)
-  refuses(t, GRAPHML(NODES + edge('1') + edge(''), weight), 6, /has no weight/)
   refuses(t, GRAPHML(NODES).replace('</graph></graphml>\n', ''), 5, /cut off/)
   const mixed = GRAPHML(
     `${NODES}<edge source="a" target="b"/>\n<edge source="a" target="b" directed="true"/>`,
@@ -195,6 +193,54 @@ test('bad GraphML is refused with its line', (t) => {
     ['a', 'b'],
     ['b', 'a'],
   ])
+})
+
+test('an attribute that is not used never stops GraphML from loading', (t) => {
+  const keys =
+    key('n', 'node', 'size', 'int', '<default>many</default>') + key('n', 'edge', 'open', 'boolean')
+  const body = `<node id="a"><data key="n">1,5</data><data key="labels">:P</data></node><node id="b"/>
+    <edge source="a" target="b"><data key="n">maybe</data></edge>`
+  const graph = reads(t, GRAPHML(body, keys))
+  t.deepEqual(graph.vertexData, { size: ['1,5', 'many'], labels: [':P', undefined] })
+  t.deepEqual(graph.edgeData, { open: ['maybe'] })
+})
+
+test("GraphML's weights are found wherever their key stands, and are read as Java reads them", (t) => {
+  const weight = key('w', 'edge', 'weight', 'float')
+  const edge = (data) => `<edge source="a" target="b"><data key="w">${data}</data></edge>\n`
+  const weightsOf = (...rest) => edgesOf(reads(t, ...rest)).map((each) => each[2])
+  for (const body of [weight + NODES + edge(2), NODES + edge(2) + weight])
+    t.deepEqual(weightsOf(GRAPHML(body)), [2])
+  const spellings = ['0x1.4p+1', '-0X.8P0f', '0x0.0000000000001p-1022', '1.5f'].map(edge).join('')
+  t.deepEqual(weightsOf(GRAPHML(NODES + spellings, weight)), [2.5, -0.5, Number.MIN_VALUE, 1.5])
+  const partial = GRAPHML(NODES + edge(3) + edge('') + edge('NaN'), weight)
+  t.deepEqual(weightsOf(partial, {}, /^line 6: this edge and 1 more have no weight/), [3, 1, 1])
+})
+
+test("the lengths of OSMnx's GraphML, which are text, serve as weights", (t) => {
+  const file = GRAPHML(
+    `${NODES}<edge source="a" target="b" id="0"><data key="d1">81.107</data></edge>`,
+    key('d1', 'edge', 'length', 'string'),
+  )
+  for (const graph of [read(file).withWeights('length'), read(file, { columns: { weight: 'length' } })])
+    t.deepEqual(edgesOf(graph), [['a', 'b', 81.107]])
+  refuses(t, file, undefined, /no edge attribute 'km'; the edges have 'length'/, {
+    columns: { weight: 'km' },
+  })
+})
+
+test('a colouring file may count each edge twice', (t) => {
+  t.is(reads(t, 'p edge 3 4\ne 1 2\ne 2 3\n', {}, /^line 1: .* count each twice/).size, 2)
+  refuses(t, 'p sp 3 4\na 1 2 1\na 2 3 1\n', 3, /2 of the 4 entries/)
+})
+
+test('a file that does not fit its name is refused with the option that reads it', (t) => {
+  for (const name of ['a.graph', 'a.mtx', 'a.gr', 'a.gml']) {
+    const path = saved(t, name, '0 1\n1 2\n2 0\n')
+    t.throws(() => readGraph(path), { code: 'ERR_PARSE', message: /`format: 'edgelist'`/ })
+    t.is(readGraph(path, { format: 'edgelist' }).size, 3)
+  }
+  t.is(readGraph(saved(t, 'a.net', '0 1\n1 2\n2 0\n')).size, 3)
 })
 
 test('XML entities are neither fetched nor expanded', (t) => {
@@ -224,19 +270,16 @@ test("JSON is read in graphology's form and as node-link", (t) => {
 
 test('a format that is not read is refused by name', (t) => {
   const files = {
-    GML: 'Creator "yFiles"\ngraph\n[\n node [ id 1 ]\n]\n',
-    DOT: 'digraph G {\n a -> b\n}\n',
-    Pajek: '*Vertices 2\n*Edges\n1 2\n',
-    GEXF: '<?xml version="1.0"?>\n<gexf/>',
+    'N-Triples': '<a> <knows> <b> .\n<c> <name> "Cy"@en .\n',
+    Turtle: '@prefix ex: <urn:x> .\nex:a ex:knows ex:b .\n',
+    TGF: '1 Ann\n2 Bob\n#\n1 2 knows\n',
+    fromAdjacency: '{"a":["b"]}',
+    fromMatrix: '[[0,1,0],[1,0,1],[0,1,0]]',
     HTML: '<!DOCTYPE html>\n<html>Not found</html>',
     "root is 'svg'": '<?xml version="1.0"?><svg/>',
     digraph6: '&DI?AO?\n',
-    Cytoscape: '{"elements":{}}',
     'JSON Lines': '{"source":1}\n{"source":2}\n',
     'Git LFS': 'version https://git-lfs.github.com/spec/v1\nsize 1\n',
-    'adjacency matrix': '0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n',
-    'adjacency list': '1: 2 3\n2: 1 3\n',
-    NetworkX: "1 2 {'weight': 3}\n",
     ZIP: 'PK\x03\x04',
     bzip2: 'BZh91AY&SY',
     'UTF-32': Buffer.from([0xff, 0xfe, 0, 0, 0x31, 0, 0, 0]),
@@ -257,7 +300,6 @@ test('a bad edge of a JSON file is refused with its line', (t) => {
     ['{"source":1,"weight":1}', /an end of edge 1/],
     ['{"source":1,"target":2,"weight":"x"}', /weight 'x'/],
     ['{"source":1,"target":2,"weight":1e999}', /finite/],
-    ['{"source":1,"target":2}', /no weight/],
     ['7', /must be an object/],
   ]
   for (const [bad, message] of faults) {

@@ -7,7 +7,7 @@ import test from 'ava'
 import { GraphError, readGraph, readGraphAsync, writeGraph } from 'short-digraph'
 import { refusal } from '../support/errors.mjs'
 import { seeded } from '../support/graphs.mjs'
-import { edgesOf, GRAPHML, read, refuses, SAMPLES, saved, scratch, utf16 } from './support.mjs'
+import { edgesOf, GRAPHML, read, readWarned, refuses, SAMPLES, saved, scratch, utf16 } from './support.mjs'
 
 test('a short file that declares billions is refused', (t) => {
   const market = '%%MatrixMarket matrix coordinate pattern general\n'
@@ -17,6 +17,11 @@ test('a short file that declares billions is refused', (t) => {
   large(`${market}3000000000 3000000000 1\n1 2\n`, 2)
   large('4000000000 0\n', 1, { format: 'metis' })
   large(':~~~~~~~~\n', 1)
+  large('*Vertices 4000000000\n', 1)
+  large('<NUMBER OF NODES> 4000000000\n<NUMBER OF LINKS> 1\n1 2 ;\n', 2)
+  large('%%MatrixMarket matrix array real general\n3000000000 3000000000\n1\n', 2)
+  const many = Array.from({ length: 3000 }, (_, i) => i).join(' ')
+  large(`graph {\n{${many}} -- {${many}} }`, 2)
   refuses(t, 'p tw 4000000000 4000000000\n1 2\n', 2, /1 of the 4000000000/)
   refuses(t, '4000000000 4000000000\n2\n1\n', 3, /2 of the 4000000000/, { format: 'metis' })
   refuses(t, '~~~~~~~~\n', 1, /needs \d+ characters/, { format: 'graph6' })
@@ -38,6 +43,10 @@ test('an endless line or quote is refused', (t) => {
 test('deep nesting is refused', (t) => {
   refuses(t, `{"nodes":\n${'['.repeat(100_000)}`, 2, /nests more than 256/)
   refuses(t, GRAPHML('<node id="a"><graph>'.repeat(100_000)), 4, /nests more than 256/)
+  refuses(t, `<gexf><graph>${'<node id="a">'.repeat(100_000)}`, 1, /nests more than 256/)
+  for (const start of ['graph [', 'graph [ ] other ['])
+    refuses(t, `${start}\n${'a [ '.repeat(100_000)}`, 2, /nests more than 256/)
+  refuses(t, `graph {\n${'{'.repeat(100_000)}`, 2, /nest more than 256/)
 })
 
 test('a cut-off or damaged gzip file is refused, wherever it is cut', (t) => {
@@ -136,6 +145,14 @@ test('a mutated file gives a graph or a refusal, never a panic', (t) => {
     '2 1 11\n4 2 5\n3 1 5\n',
     'p sp 2 1\na 1 2 3\n',
     weighted,
+    "a b {'weight': 1.5, 'x': (1, 'y')}\n(0, 1) b {}\n",
+    ',a,b,c\na,0,1,0\nb,1,0,"1,5"\nc,0,1,0\n',
+    'id,road,von,nach,km\n1,A1,a,b,2\n2,A2,b,c,3\n3,A3,c,a,\n',
+    '<NUMBER OF NODES> 2\n<NUMBER OF LINKS> 1\n~ init_node term_node length ;\n1 2 5 ;\n',
+    '{"type":"Feature","properties":{"a":1},"geometry":{"type":"MultiLineString","coordinates":[[[0,0],[0,1]]]}}',
+    '{"elements":[{"data":{"id":"a"}},{"data":{"source":"a","target":"a","weight":NaN}}],"data":[["a",1]]}',
+    '{"directed":false,"graph":[["a",1]],"nodes":[{"id":0},{"id":1}],"adjacency":[[{"id":1}],[{"id":0}]]}',
+    '{"nodes":[{"v":"a","value":{}}],"edges":[{"v":"a","w":"a","value":2}]}',
   ]
   const samples = [
     ...Object.entries(SAMPLES),
@@ -148,10 +165,8 @@ test('a mutated file gives a graph or a refusal, never a panic', (t) => {
     for (let round = 0; round < Number(process.env.MUTATIONS ?? 600); round++) {
       const bytes = mutated(Buffer.from(sample), random)
       try {
-        readGraph(
-          bytes,
-          round % 2 || name === 'konect' ? { directed: round % 3 === 0 } : { format: name },
-        ).dispose()
+        const options = round % 2 || name === 'konect' ? { directed: round % 3 === 0 } : { format: name }
+        readWarned(bytes, options).graph.dispose()
         outcomes.add('graph')
       } catch (error) {
         const isRefusal =

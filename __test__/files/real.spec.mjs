@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { distancesDistribution, readGraph, stronglyConnectedComponents, trianglesCount } from 'short-digraph'
 import { dataPath, expectedFigures, testWithData } from '../support/data.mjs'
+import { readWarned } from './support.mjs'
 
 testWithData("every real file gives igraph's figures", (t) => {
   for (const [name, { pairsAtDistance, ...expected }] of Object.entries(expectedFigures())) {
@@ -29,6 +30,11 @@ testWithData('every real file is told by its content alone', (t) => {
   for (const [name, { order, size }] of Object.entries(expectedFigures())) {
     t.like(readGraph(readFileSync(dataPath(name))), { order, size }, name)
   }
+})
+
+testWithData('no real file gives a warning', (t) => {
+  for (const name of Object.keys(expectedFigures()))
+    t.deepEqual(readWarned(dataPath(name)).warnings, [], name)
 })
 
 testWithData('each of the graph6 graphs is strongly regular with parameters (35, 16, 6, 8)', (t) => {

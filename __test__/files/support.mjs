@@ -21,6 +21,28 @@ export function saved(t, name, content) {
 
 export const read = (content, options) => readGraph(Buffer.from(content), options)
 
+/** What `work` returns, and the warnings that it emits. */
+export function warned(work) {
+  const [emit, warnings] = [process.emitWarning, []]
+  process.emitWarning = (message) => warnings.push(message)
+  try {
+    return { graph: work(), warnings }
+  } finally {
+    process.emitWarning = emit
+  }
+}
+
+export const readWarned = (source, options) => warned(() => readGraph(source, options))
+
+/** Reads `content`, and asserts that it gives one warning that matches `warning`, or without that none. */
+export function reads(t, content, options, warning) {
+  const { graph, warnings } = readWarned(Buffer.from(content), options)
+  const about = `${String(content).slice(0, 80)}\n${warnings}`
+  t.is(warnings.length, warning ? 1 : 0, about)
+  if (warning) t.regex(warnings[0] ?? '', warning, about)
+  return graph
+}
+
 export const edgesOf = (graph) =>
   Array.from(graph.edges(), ({ source, target, weight }) =>
     weight === undefined ? [source, target] : [source, target, weight],
@@ -74,6 +96,11 @@ export const SAMPLES = {
     null,
     1,
   ),
+  gml: `graph [\n${[1, 2, 3, 4].map((id) => `node [ id ${id} ]\n`).join('')}${[1, 2, 3].map((id) => `edge [ source ${id} target ${id + 1} ]\n`).join('')}]\n`,
+  gexf: `<gexf><graph>\n<nodes>${[1, 2, 3, 4].map((id) => `<node id="${id}"/>\n`).join('')}</nodes><edges>${[1, 2, 3].map((id) => `<edge source="${id}" target="${id + 1}"/>\n`).join('')}</edges></graph></gexf>\n`,
+  pajek: '*Vertices 4\n1 "a"\n*Edges\n1 2\n2 3\n3 4\n',
+  dot: '// a path\ngraph {\n1 -- 2 -- 3\n3 -- 4\n}\n',
+  adjlist: '#make.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n1 2\n2 3\n3 4\n4\n',
   graph6: 'Ch\n',
   sparse6: ':Cdv\n',
 }

@@ -175,10 +175,7 @@ test('what a format cannot hold is refused, unless it is dropped', (t) => {
 
 test('an unknown format, a bad path and a disposed graph are refused', (t) => {
   const graph = cycle(3)
-  t.throws(
-    () => written(t, graph, 'a.graphml'),
-    refusal('ERR_INVALID_ARGUMENT', /graphml is read but not written/),
-  )
+  t.throws(() => written(t, graph, 'a.gml'), refusal('ERR_INVALID_ARGUMENT', /gml is read but not written/))
   t.throws(() => written(t, graph, 'a'), refusal('ERR_INVALID_ARGUMENT'))
   t.throws(() => written(t, graph, 'a.csv', { drop: ['weights'] }), refusal('ERR_INVALID_ARGUMENT'))
   t.throws(() => written(t, graph, 'missing/a.csv'), refusal('ERR_IO', /a\.csv/))

@@ -87,7 +87,7 @@ test("an object's keys take the type of its neighbours, or of `vertices`", (t) =
 
 test('a malformed adjacency is refused with the vertex at fault', (t) => {
   const attempt = (adjacency, options) => () => Graph.fromAdjacency(adjacency, { directed, ...options })
-  for (const row of ['bc', { b: 1 }, new Map([['b', 1]]), null])
+  for (const row of ['bc', 7, new Date(), null])
     t.throws(attempt({ a: row }), badArgument(/neighbours of 'a'/))
   t.throws(attempt('a'), badArgument(/must be a Map, an object or an array/))
   t.throws(

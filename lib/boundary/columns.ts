@@ -96,7 +96,7 @@ export function asWeight(value: unknown): number | undefined {
   return typeof value === 'bigint' && Number.isSafeInteger(Number(value)) ? Number(value) : undefined
 }
 
-const DECIMAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i
+export const DECIMAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i
 
 /** {@link asWeight}, but also `Infinity`, and text that spells either. */
 function asNewWeight(value: unknown): number | undefined {

@@ -62,3 +62,8 @@ export function iterable<T>(name: string, value: Iterable<T>): Iterable<T> {
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !(Symbol.iterator in value)
 }
+
+/** An object of no class but `Object`, from any realm. */
+export function isPlain(value: unknown): value is Record<string, unknown> {
+  return isRecord(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) === null
+}

@@ -7,6 +7,7 @@ import type { Graph } from '../structure/graph.js'
 import { stateOf } from '../structure/state.js'
 import { UsageError, type Arguments, type Flags } from './command.js'
 import { step } from './progress.js'
+import { warn } from './terminal.js'
 
 export const JSON_FLAG: Flags = { json: { help: 'print JSON' } }
 export const WEIGHTED_FLAG: Flags = {
@@ -26,6 +27,10 @@ export const READER_FLAGS: Flags = {
   comments: { help: 'lines that begin with # or % are comments' },
   'no-comments': { help: 'such lines are edges' },
   delimiter: { value: 'CHAR', help: 'the character between fields, or tab, or space' },
+  decimal: { value: 'MARK', help: 'the decimal mark of weights: . or ,' },
+  'numeric-ids': { help: 'an id such as 7.0 or 007 is the number 7' },
+  'no-numeric-ids': { help: 'ids stay as written; the default' },
+  labels: { value: 'NAME', help: 'the vertex attribute to take the labels from' },
   encoding: { value: 'NAME', help: 'such as windows-1252; the default is UTF-8' },
   index: { value: 'N', help: 'which graph of a file that has several, from 0' },
   simplify: { help: 'drop loops, and all but the lightest of parallel edges' },
@@ -46,25 +51,30 @@ function readOptions(args: Arguments): ReadOptions {
     header: args.either('header', 'no-header'),
     comments: args.either('comments', 'no-comments'),
     delimiter: delimiter === 'tab' || delimiter === '\\t' ? '\t' : delimiter === 'space' ? ' ' : delimiter,
+    decimal: args.oneOf('decimal', ['.', ',']),
+    numericIds: args.either('numeric-ids', 'no-numeric-ids'),
+    labels: args.text('labels'),
     encoding: args.text('encoding'),
     index: args.whole('index', 0),
     simplify: args.has('simplify'),
   }
 }
 
-/** Reads the file that the first operand names. */
-export function load(args: Arguments): Promise<Loaded> {
+/** Reads the file that the first operand names, and prints its warnings. */
+export async function load(args: Arguments): Promise<Loaded> {
   const [[file], options] = [args.operands, readOptions(args)]
   if (file === '') throw new UsageError('the name of the file is empty')
   // A bar would be drawn over what is being typed.
   const isTyped = file === '-' && isatty(0)
-  return step('reading', args, (running) =>
+  const loaded = await step('reading', args, (running) =>
     loadAsync(file === '-' ? STANDARD_STREAM : file, {
       ...options,
       ...running,
       ...(isTyped && { onProgress: undefined }),
     }),
   )
+  loaded.warnings.forEach(warn)
+  return loaded
 }
 
 /** The vertex that is written as `text`. */

@@ -33,11 +33,17 @@ const FLAGS: [RegExp, string][] = [
   [/`(directed|header|comments): true`/g, '--$1'],
   [/`(header|comments): false`/g, '--no-$1'],
   [/`columns: \{ weight: null \}`/g, '--no-weight'],
+  [/`columns: \{ source: (\d+), target: (\d+) \}`/g, '--source $1 --target $2'],
+  [/`columns: \{ source: (\d+), target: (\d+), weight: (\d+) \}`/g, '--source $1 --target $2 --weight $3'],
+  [/`columns: \{ weight: (\d+) \}`/g, '--weight $1'],
+  [/`numericIds: true`/g, '--numeric-ids'],
+  [/`numericIds: false`/g, '--no-numeric-ids'],
+  [/`numericIds`/g, '--numeric-ids'],
   [/`connection`/g, '--redis'],
   [/^snapshotDir/, '--snapshots'],
   [/`columns`/g, '--source, --target and --weight'],
-  [/`(format|encoding): '([\w-]+)'`/g, '--$1 $2'],
-  [/`(directed|header|comments|delimiter|index)`/g, '--$1'],
+  [/`(format|encoding|decimal): '([\w.,-]+)'`/g, '--$1 $2'],
+  [/`(directed|header|comments|delimiter|decimal|labels|index)`/g, '--$1'],
   [/; hasVertex tells which are$/, ''],
   [/; give them when it is built, or add them with `withWeights`$/, '; name their column with --weight'],
   [/; only floydWarshall allows that$/, ''],
@@ -50,6 +56,11 @@ export function inFlags(message: string): string {
     (_, list: string) => `--drop ${list.replace(/[' ]/g, '')}`,
   )
   return FLAGS.reduce((text, [option, flag]) => text.replace(option, flag), dropped)
+}
+
+/** Writes a warning of the library as one line on standard error. */
+export function warn(message: string): void {
+  process.stderr.write(`short-digraph: warning: ${printable(inFlags(message))}\n`)
 }
 
 /** Writes an error as one line on standard error. */

@@ -19,24 +19,30 @@ function labelsOfFile(file: FileContent, order: number): Labels<string> | Labels
   return file.numberLabels ? labelsFromAscending(file.numberLabels) : new RangeLabels(order, file.firstLabel)
 }
 
-function valueOf(text: string, kind: FileAttribute['kind']): unknown {
-  if (kind === 'string') return text
-  if (kind === 'boolean') return text === 'true'
-  const isLong = kind === 'integer' && !Number.isSafeInteger(Number(text)) && /^[-+]?\d+$/.test(text)
-  return isLong ? BigInt(text) : Number(text)
+/** A value from its text, whose first letter gives its type. */
+function valueOf(encoded: string): unknown {
+  const [type, text] = [encoded[0], encoded.slice(1)]
+  if (type === 's') return text
+  if (type === 'b' || type === 'j') return JSON.parse(text)
+  return type === 'i' && !Number.isSafeInteger(Number(text)) ? BigInt(text) : Number(text)
 }
 
-/** The columns of `count` owners. Attributes of one name, as NetworkX writes for mixed types, share a column. */
+/** The columns of `count` owners. */
 function columnsOf(attributes: FileAttribute[], count: number): Map<string, unknown[]> {
   requireHeap('the table of attributes', 16 * attributes.length * count)
-  const columns = new Map<string, unknown[]>()
-  for (const { name, kind, fallback, rows, values } of attributes) {
-    const usual = fallback === undefined ? undefined : valueOf(fallback, kind)
-    const column = columns.get(name) ?? tabulate('a data column', count, () => usual)
-    unpack(values).forEach((text, i) => (column[rows[i]] = valueOf(text, kind)))
-    columns.set(name, column)
+  const columnOf = ({ fallback, rows, values }: FileAttribute): unknown[] => {
+    const usual = fallback === undefined ? undefined : valueOf(fallback)
+    const column = tabulate('a data column', count, () => usual)
+    const texts = unpack(values)
+    // Nested values take many times the heap of their text.
+    requireHeap(
+      "the file's text",
+      texts.reduce((sum, text) => sum + (text[0] === 'j' ? 24 * text.length : 32), 0),
+    )
+    texts.forEach((text, i) => (column[rows[i]] = valueOf(text)))
+    return column
   }
-  return columns
+  return new Map(attributes.map((attribute) => [attribute.name, columnOf(attribute)]))
 }
 
 export function fromContent(file: FileContent): GraphState<unknown> {

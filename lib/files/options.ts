@@ -6,11 +6,23 @@ import { withoutArrayAdvice } from '../boundary/heap.js'
 import { checkOptions, choice, flag, whole } from '../boundary/options.js'
 import { GraphError, invalid, show } from '../errors.js'
 
-/** A format that {@link writeGraph} writes. `'mtx'` is Matrix Market. */
-export type WriteFormat = 'edgelist' | 'csv' | 'tsv' | 'dimacs' | 'mtx' | 'json' | 'snapshot'
+/** A format that {@link writeGraph} writes. `'mtx'` is Matrix Market, and `'json'` is graphology's form. */
+export type WriteFormat =
+  'edgelist' | 'csv' | 'tsv' | 'dimacs' | 'mtx' | 'json' | 'node-link' | 'graphml' | 'gexf' | 'snapshot'
 
 /** A format that {@link readGraph} reads. */
-export type ReadFormat = WriteFormat | 'metis' | 'graphml' | 'graph6' | 'sparse6'
+export type ReadFormat =
+  | WriteFormat
+  | 'metis'
+  | 'graph6'
+  | 'sparse6'
+  | 'gml'
+  | 'pajek'
+  | 'dot'
+  | 'tntp'
+  | 'geojson'
+  | 'matrix'
+  | 'adjlist'
 
 /** The options of {@link readGraph}. Whatever is left out is worked out from the file. */
 export interface ReadOptions {
@@ -19,8 +31,8 @@ export interface ReadOptions {
   /** Overrules the file. Where neither says, the graph is undirected. */
   directed?: boolean
   /**
-   * The columns of a table, by name or by position from 0. In GraphML and JSON, `weight` names an
-   * edge attribute. `weight: null` reads no weights.
+   * The columns of a table, by name or by position from 0. In a format with attributes, `weight` names
+   * one of the edges. `weight: null` reads no weights.
    */
   columns?: { source?: string | number; target?: string | number; weight?: string | number | null }
   /** Whether a table's first row is a header or a count line, rather than an edge. */
@@ -29,9 +41,15 @@ export interface ReadOptions {
   comments?: boolean
   /** The character between a table's fields. A space stands for any run of spaces and tabs. */
   delimiter?: string
+  /** The decimal mark of a table's weights. The other mark then groups thousands. */
+  decimal?: '.' | ','
+  /** Whether an id such as `7.0`, `007` or JSON's `"7"` is the number 7. By default ids stay as written. */
+  numericIds?: boolean
+  /** The vertex attribute whose values are to be the labels, in place of the ids. */
+  labels?: string
   /** The encoding of a file without a byte-order mark, such as `'windows-1252'`. The default is UTF-8. */
   encoding?: string
-  /** Which graph of a graph6, sparse6 or GraphML file, from 0. The default is the first. */
+  /** Which graph of a file that has several, from 0. The default is the first. */
   index?: number
   /** Drops loops, and keeps only the lightest of parallel edges. */
   simplify?: boolean
@@ -50,8 +68,31 @@ export interface WriteOptions {
 }
 
 export const DROPPABLE = ['data', 'labels', 'isolated'] as const
-export const WRITE_FORMATS: WriteFormat[] = ['edgelist', 'csv', 'tsv', 'dimacs', 'mtx', 'json', 'snapshot']
-export const READ_FORMATS: ReadFormat[] = [...WRITE_FORMATS, 'metis', 'graphml', 'graph6', 'sparse6']
+export const WRITE_FORMATS: WriteFormat[] = [
+  'edgelist',
+  'csv',
+  'tsv',
+  'dimacs',
+  'mtx',
+  'json',
+  'node-link',
+  'graphml',
+  'gexf',
+  'snapshot',
+]
+export const READ_FORMATS: ReadFormat[] = [
+  ...WRITE_FORMATS,
+  'metis',
+  'graph6',
+  'sparse6',
+  'gml',
+  'pajek',
+  'dot',
+  'tntp',
+  'geojson',
+  'matrix',
+  'adjlist',
+]
 export const READ_OPTIONS = [
   'format',
   'directed',
@@ -59,6 +100,9 @@ export const READ_OPTIONS = [
   'header',
   'comments',
   'delimiter',
+  'decimal',
+  'numericIds',
+  'labels',
   'encoding',
   'index',
   'simplify',
@@ -80,15 +124,23 @@ export function pathOf(path: unknown, expected: string): string | undefined {
   throw invalid(`expected ${expected}, not ${show(path)}`)
 }
 
+/** `message`, after the file and the line that it is about. */
+export function placed(message: string, path: string | undefined, line: number | undefined): string {
+  const name = path !== undefined && show(path.length > 80 ? `…${path.slice(-79)}` : path)
+  const place = [name, line !== undefined && `line ${line}`].filter(Boolean).join(', ')
+  return place ? `${place}: ${message}` : message
+}
+
 /** `error`, with a message that begins with the file and the line. */
 export function located(error: unknown, path: string | undefined): unknown {
   if (!(error instanceof GraphError)) return error
   const { code, line } = error
-  const message = code === 'ERR_TOO_LARGE' ? withoutArrayAdvice(error.message) : error.message
-  const name = path !== undefined && show(path.length > 80 ? `…${path.slice(-79)}` : path)
-  const place = [name, line !== undefined && `line ${line}`].filter(Boolean).join(', ')
-  if (!place && message === error.message) return error
-  return new GraphError(code, place ? `${place}: ${message}` : message, { line })
+  const message = placed(
+    code === 'ERR_TOO_LARGE' ? withoutArrayAdvice(error.message) : error.message,
+    path,
+    line,
+  )
+  return message === error.message ? error : new GraphError(code, message, { line })
 }
 
 function column(name: string, value: unknown): string | number | undefined {
@@ -99,7 +151,7 @@ function column(name: string, value: unknown): string | number | undefined {
 
 export function fileOptions(options: ReadOptions): FileOptions {
   const { source, target, weight } = checkOptions('columns', options.columns, ['source', 'target', 'weight'])
-  const optional = (name: 'directed' | 'header' | 'comments'): boolean | undefined =>
+  const optional = (name: 'directed' | 'header' | 'comments' | 'numericIds'): boolean | undefined =>
     options[name] === undefined ? undefined : flag(name, options[name])
   const { delimiter, encoding } = options
   if (
@@ -113,8 +165,11 @@ export function fileOptions(options: ReadOptions): FileOptions {
   if (encoding !== undefined && typeof encoding !== 'string') {
     throw invalid(`encoding must be a name such as 'windows-1252', not ${show(encoding)}`)
   }
+  if (options.labels !== undefined && typeof options.labels !== 'string')
+    throw invalid(`labels must be the name of a vertex attribute, not ${show(options.labels)}`)
+  const format = choice('format', options.format, READ_FORMATS)
   return {
-    format: choice('format', options.format, READ_FORMATS),
+    format: format === 'node-link' ? 'json' : format,
     directed: optional('directed'),
     source: column('source', source),
     target: column('target', target),
@@ -123,6 +178,8 @@ export function fileOptions(options: ReadOptions): FileOptions {
     header: optional('header'),
     comments: optional('comments'),
     delimiter: delimiter?.charCodeAt(0),
+    decimal: choice('decimal', options.decimal, ['.', ','])?.charCodeAt(0),
+    numericIds: optional('numericIds'),
     encoding,
     index: whole('index', options.index, 0) ?? 0,
   }

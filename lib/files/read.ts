@@ -14,9 +14,19 @@ import {
 import { simplify } from '../structure/derive.js'
 import { graphOf, type Graph } from '../structure/graph.js'
 import type { GraphState } from '../structure/state.js'
+import { emitWarning } from '../warnings.js'
 import { fromContent } from './content.js'
-import { fromJsonText } from './json.js'
-import { fileOptions, located, pathOf, READ_OPTIONS, type ReadFormat, type ReadOptions } from './options.js'
+import { fromJsonFile } from './json.js'
+import {
+  fileOptions,
+  located,
+  pathOf,
+  placed,
+  READ_OPTIONS,
+  type ReadFormat,
+  type ReadOptions,
+} from './options.js'
+import { relabel } from './relabel.js'
 import { fromSnapshot } from './snapshot.js'
 
 /** A graph, and how its file was understood. */
@@ -25,6 +35,7 @@ export interface Loaded {
   format: ReadFormat
   gzip: boolean
   notes: string[]
+  warnings: string[]
 }
 
 /** Runs `work`, blocking or not, and says in its errors which file they are about. */
@@ -41,13 +52,18 @@ export function aboutFile<T>(path: string | undefined, work: () => Outcome<T>): 
 }
 
 function stateOfFile(file: FileContent, options: ReadOptions): GraphState<unknown> {
-  if (file.json) return fromJsonText(file.json, file.jsonValues, options)
+  if (file.json) return fromJsonFile(file, options)
   return file.encoded ? fromSnapshot(file.graph!, file.directed, file.encoded) : fromContent(file)
 }
 
 function load(call: Call, given: ReadOptions, source: unknown): Outcome<Loaded> {
   const checked = fileOptions(given)
-  const options = { directed: given.directed, columns: { weight: given.columns?.weight } }
+  const options = {
+    directed: checked.directed,
+    numericIds: checked.numericIds,
+    columns: { weight: given.columns?.weight },
+  }
+  const { labels } = given
   const simplified = flag('simplify', given.simplify, false)
   const bytes = types.isAnyArrayBuffer(source)
     ? new Uint8Array(source)
@@ -57,13 +73,21 @@ function load(call: Call, given: ReadOptions, source: unknown): Outcome<Loaded> 
   const path = bytes ? undefined : pathOf(source, 'a path, a file URL or the bytes of a file')
   return aboutFile(path, () =>
     then(native.readFile(call, path, bytes, checked), (file) => {
-      const whole = stateOfFile(file, options)
+      const read = stateOfFile(file, options)
+      const whole = labels === undefined ? read : relabel(read, labels)
       const state = simplified ? simplify(whole) : whole
       if (simplified) {
         file.notes.push(`simplified from ${whole.size} edges`)
         whole.dispose()
       }
-      return { graph: graphOf(state), format: file.format as ReadFormat, gzip: file.gzip, notes: file.notes }
+      const warnings = file.warnings.map(({ message, line }) => placed(message, path, line))
+      return {
+        graph: graphOf(state),
+        format: file.format as ReadFormat,
+        gzip: file.gzip,
+        notes: file.notes,
+        warnings,
+      }
     }),
   )
 }
@@ -72,13 +96,18 @@ function load(call: Call, given: ReadOptions, source: unknown): Outcome<Loaded> 
 export const loadAsync = background(task('readGraph', READ_OPTIONS, load))
 
 const read = task('readGraph', READ_OPTIONS, (call: Call, options: ReadOptions, source: unknown) =>
-  then(load(call, options, source), ({ graph }) => graph),
+  then(load(call, options, source), ({ graph, warnings }) => {
+    warnings.forEach(emitWarning)
+    return graph
+  }),
 )
 
 /**
  * Reads a graph from a file, or from the bytes of one: an edge list, CSV, TSV, DIMACS, Matrix Market,
- * METIS, GraphML, graph6, sparse6, JSON or a snapshot, gzipped or not. Ids are numbers if all are
- * plain safe integers, and else strings.
+ * METIS, GraphML, GEXF, GML, Pajek, DOT, TNTP, graph6, sparse6, JSON, GeoJSON, an adjacency matrix or
+ * list, or a snapshot, gzipped or not. Ids are numbers if all are plain safe integers, and else strings.
+ * A file that could mean something else is refused, or read with a `GraphWarning` through
+ * `process.emitWarning`. Either names the option that settles it.
  *
  * @example
  * readGraph('flights.csv', { directed: true, columns: { source: 'from', target: 'to', weight: 'km' } })

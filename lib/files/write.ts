@@ -7,15 +7,20 @@ import { checkedAttachments } from '../structure/derive.js'
 import type { Graph } from '../structure/graph.js'
 import { GraphState, stateOf } from '../structure/state.js'
 import { checkOpen } from '../structure/to-json.js'
-import { checkTextual, csvField, packFields, wordField } from './fields.js'
-import { toJsonText } from './json.js'
+import { csvField, packFields, wordField } from './fields.js'
+import { toGexf } from './gexf.js'
+import { toGraphml } from './graphml.js'
 import { DROPPABLE, pathOf, WRITE_FORMATS, type WriteFormat, type WriteOptions } from './options.js'
 import { aboutFile } from './read.js'
 import { encodeSnapshot } from './snapshot.js'
+import { toGraphology, toNodeLink } from './write-json.js'
 
 type Droppable = (typeof DROPPABLE)[number]
 
 const TITLES = { edgelist: 'an edge list', csv: 'CSV', tsv: 'TSV', dimacs: 'DIMACS', mtx: 'Matrix Market' }
+
+/** The formats that hold data, whose text is made here. */
+const WRITERS = { json: toGraphology, 'node-link': toNodeLink, graphml: toGraphml, gexf: toGexf }
 
 /** The format that the option or else the name asks for. */
 export function formatToWrite(path: string | undefined, asked: unknown): WriteFormat {
@@ -25,7 +30,9 @@ export function formatToWrite(path: string | undefined, asked: unknown): WriteFo
   const problem = named
     ? `${named} is read but not written`
     : `${show(path)} does not tell a format that is written`
-  throw invalid(`${problem}; end the name in .txt, .csv, .tsv, .gr, .mtx, .json or .sdg, or name the format`)
+  throw invalid(
+    `${problem}; end the name in .txt, .csv, .tsv, .gr, .mtx, .json, .graphml, .gexf or .sdg, or name the format`,
+  )
 }
 
 function checkDrop(drop: unknown = []): Droppable[] {
@@ -78,10 +85,8 @@ function save(
   const { handle, labels } = state
   if (format === 'snapshot')
     return native.writeSnapshot(call, handle, path, encodeSnapshot(labels, state.attached))
-  if (format === 'json') {
-    checkTextual(labels, 'JSON')
-    return native.writeBytes(call, path, toJsonText(state))
-  }
+  if (format === 'json' || format === 'node-link' || format === 'graphml' || format === 'gexf')
+    return native.writeBytes(call, path, WRITERS[format](state))
   checkOpen(state, TITLES[format])
   checkHeld(state, format, drop)
   if (isNumbered(format)) return native.writeText(call, handle, path, format, firstNumber(labels))
@@ -107,7 +112,7 @@ const write = task(
 )
 
 /**
- * Writes a graph as an edge list, CSV, TSV, DIMACS, Matrix Market, JSON or a snapshot (`.sdg`),
+ * Writes a graph as an edge list, CSV, TSV, DIMACS, Matrix Market, JSON, GraphML, GEXF or a snapshot (`.sdg`),
  * gzipped if the name ends in `.gz`. The file is replaced all at once, or not at all. A graph that
  * the format cannot hold is refused with `ERR_UNSUPPORTED_GRAPH`, unless `drop` allows the loss.
  *

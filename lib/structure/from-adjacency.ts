@@ -1,38 +1,92 @@
 import { types } from 'node:util'
+import { asWeight } from '../boundary/columns.js'
 import { requireHeap } from '../boundary/heap.js'
 import { allocate } from '../boundary/native.js'
-import { callback, checkOptions, flag, isRecord, iterable } from '../boundary/options.js'
+import { callback, checkOptions, flag, isPlain, isRecord, iterable } from '../boundary/options.js'
 import { invalid, show } from '../errors.js'
 import type { Labels } from '../labels/labels.js'
 import { FixedNumbering, listedLabels, NaturalNumbering, undefinedLabel } from '../labels/numbering.js'
 import { IndexTable } from '../labels/table.js'
-import { fromIndexed, type IndexedEdges } from './build.js'
+import { emitWarning } from '../warnings.js'
+import { fromIndexed } from './build.js'
 import { EDGES_OPTIONS, type EdgesOptions } from './from-edges.js'
+import { lackOfWeights } from './loose-weights.js'
+import { pairOff } from './pair-off.js'
 import type { GraphState } from './state.js'
 
 /** Each vertex with its neighbours: a `Map`, an object, or an array whose positions are the vertices. */
 export type Adjacency<V> =
   ReadonlyMap<V, Iterable<V>> | Readonly<Record<string, Iterable<V>>> | readonly Iterable<V>[]
 
-type Row = [vertex: unknown, neighbours: unknown[]]
+/**
+ * The same with weights: `{ a: { b: 1 } }` or a `Map` of `Map`s, and in a plain object also
+ * `{ a: [['b', 1]] }` and `{ a: [{ node: 'b', weight: 1 }] }`.
+ */
+export type WeightedAdjacency<V> =
+  | ReadonlyMap<V, ReadonlyMap<V, number>>
+  | Readonly<
+      Record<string, ReadonlyMap<V, number> | Iterable<readonly [V, number] | { node: V; weight?: number }>>
+    >
+
+/** `areKeys` tells whether the neighbours were the keys of an object. */
+type Row = [vertex: unknown, neighbours: unknown[], weights?: unknown[], areKeys?: boolean]
 
 const ROW_BYTES = 96
+/** What people call the neighbour and the weight in an entry. */
+const NEIGHBOUR_NAMES = ['node', 'vertex', 'neighbor', 'neighbour', 'target', 'to', 'id']
+const WEIGHT_NAMES = ['weight', 'cost', 'distance', 'length', 'w']
 
 function toRow([vertex, neighbours]: [unknown, unknown]): Row {
   if (vertex === undefined) throw undefinedLabel('a key of the adjacency')
-  if (types.isMap(neighbours))
-    throw invalid(`the neighbours of ${show(vertex)} must be a list; give weights through Graph.fromEdges`)
-  // Naming the vertex costs more than reading its row, so the usual lists do without.
-  const isList = Array.isArray(neighbours) || neighbours instanceof Set
-  const listed = isList ? neighbours : iterable(`the neighbours of ${show(vertex)}`, neighbours as unknown[])
-  const row = Array.isArray(listed) ? listed : [...listed]
-  if (row.includes(undefined)) throw undefinedLabel(`a neighbour of ${show(vertex)}`)
-  return [vertex, row]
+  let row: Row
+  if (types.isMap(neighbours)) row = [vertex, [...neighbours.keys()], [...neighbours.values()]]
+  else if (isPlain(neighbours)) row = [vertex, Object.keys(neighbours), Object.values(neighbours), true]
+  else {
+    // Naming the vertex costs more than reading its row, so the usual lists do without.
+    const isList = Array.isArray(neighbours) || neighbours instanceof Set
+    const listed = isList
+      ? neighbours
+      : iterable(`the neighbours of ${show(vertex)}`, neighbours as unknown[])
+    row = [vertex, Array.isArray(listed) ? listed : [...listed]]
+  }
+  if (row[1].includes(undefined)) throw undefinedLabel(`a neighbour of ${show(vertex)}`)
+  return row
+}
+
+/** The neighbour and the weight, if `entry` is `['b', 1]`, `{ node: 'b', weight: 1 }` or the like. */
+function splitEntry(entry: unknown): [unknown, unknown] | undefined {
+  if (Array.isArray(entry))
+    return entry.length === 2 && typeof entry[1] !== 'string' ? [entry[0], entry[1]] : undefined
+  if (!isRecord(entry)) return undefined
+  const [neighbour, weight] = [NEIGHBOUR_NAMES, WEIGHT_NAMES].map((names) =>
+    names.find((name) => entry[name] !== undefined),
+  )
+  return neighbour && (weight || neighbour === 'node')
+    ? [entry[neighbour], weight && entry[weight]]
+    : undefined
+}
+
+/** Takes entries apart. The keys of an object are text, so no array or object among its neighbours has a row. */
+function withEntriesSplit(row: Row, vertices: Labels<unknown> | undefined): Row {
+  const [vertex, neighbours, weights] = row
+  if (weights || !neighbours.some((entry) => typeof entry === 'object')) return row
+  const entries = neighbours.map((entry) =>
+    vertices && vertices.indexOf(entry) >= 0 ? undefined : splitEntry(entry),
+  )
+  if (!entries.some(Boolean)) return row
+  return [
+    vertex,
+    entries.map((entry, i) => (entry ? entry[0] : neighbours[i])),
+    entries.map((entry) => entry?.[1]),
+  ]
 }
 
 /** An object's keys are always strings, so in `{ 0: [1], 1: [0] }` they stand for the numbers. */
-function retypeKeys(rows: Row[], vertices: Labels<unknown> | undefined): void {
-  const lists = vertices ? [vertices.toArray()] : rows.map(([, neighbours]) => neighbours)
+function retypeKeys(rows: Row[], hasKeys: boolean, vertices: Labels<unknown> | undefined): void {
+  const lists = vertices
+    ? [vertices.toArray()]
+    : rows.map(([, neighbours, , areKeys]) => (areKeys ? [] : neighbours))
+  if (!hasKeys) lists.push(rows.map(([vertex]) => vertex))
   const has = (type: string): boolean => lists.some((list) => list.some((label) => typeof label === type))
   const [numbers, bigints] = [has('number'), has('bigint')]
   if (!numbers && !bigints) return
@@ -40,76 +94,82 @@ function retypeKeys(rows: Row[], vertices: Labels<unknown> | undefined): void {
   for (const list of lists) {
     for (const label of list) if (typeof label === 'string' && !strings.get(label)) strings.add(label, 1)
   }
-  for (const row of rows) {
-    const key = row[0] as string
+  const retyped = (key: string): unknown => {
     const value = numbers ? Number(key) : /^-?\d+$/.test(key) ? BigInt(key) : key
-    if (String(value) === key && !strings.get(key)) row[0] = value
+    return String(value) === key && !strings.get(key) ? value : key
+  }
+  for (const row of rows) {
+    if (hasKeys) row[0] = retyped(row[0] as string)
+    if (row[3]) row[1] = (row[1] as string[]).map(retyped)
   }
 }
 
-function rowsOf(adjacency: unknown, vertices: Labels<unknown> | undefined): Row[] {
+function rowsOf(adjacency: unknown, vertices: Labels<unknown> | undefined, hasKeyFunction: boolean): Row[] {
   if (types.isMap(adjacency) || Array.isArray(adjacency)) {
     requireHeap('the adjacency', ROW_BYTES * (types.isMap(adjacency) ? adjacency.size : adjacency.length))
-    return Array.from(adjacency.entries(), toRow)
+    const rows = Array.from(adjacency.entries(), toRow)
+    if (rows.some((row) => row[3])) retypeKeys(rows, false, vertices)
+    return rows
   }
   if (!isRecord(adjacency))
     throw invalid(`the adjacency must be a Map, an object or an array, not ${show(adjacency)}`)
   const keys = Object.keys(adjacency)
   requireHeap('the adjacency', ROW_BYTES * keys.length)
-  const rows = keys.map((key) => toRow([key, adjacency[key]]))
-  retypeKeys(rows, vertices)
+  const whole = keys.map((key) => toRow([key, adjacency[key]]))
+  const rows = hasKeyFunction ? whole : whole.map((row) => withEntriesSplit(row, vertices))
+  retypeKeys(rows, true, vertices)
   return rows
 }
 
-/** Drops each listing of an undirected edge that answers an earlier one from the other end. O(n + m). */
-function pairOff({ sources, targets }: IndexedEdges, order: number): IndexedEdges {
-  // The listings of each lower end, chained in input order. A link is a position plus 1.
-  const [first, next] = [allocate(Uint32Array, order), allocate(Uint32Array, sources.length)]
-  for (let i = sources.length - 1; i >= 0; i--) {
-    const lower = Math.min(sources[i], targets[i])
-    next[i] = first[lower]
-    first[lower] = i + 1
+/** The weight of each of the `count` listings, unless none has one. NetworkX gives `{ b: { weight: 1 } }`. */
+function weightsOf(rows: Row[], count: number): Float64Array | undefined {
+  if (!rows.some(([, , weights]) => weights)) return undefined
+  const all = allocate(Float64Array, count)
+  let [written, lacking, firstLacking] = [0, 0, '']
+  for (const [vertex, neighbours, weights] of rows) {
+    neighbours.forEach((neighbour, i) => {
+      const edge = (): string => `the edge from ${show(vertex)} to ${show(neighbour)}`
+      const entry = weights?.[i]
+      const given = isPlain(entry)
+        ? WEIGHT_NAMES.map((name) => entry[name]).find((value) => value !== undefined)
+        : entry
+      const isAbsent = given === undefined || given === null || given === true
+      if (isAbsent && lacking++ === 0) firstLacking = edge()
+      const weight = isAbsent ? 1 : asWeight(given)
+      if (weight === undefined)
+        throw invalid(`${edge()} has the weight ${show(given)}; it must be a finite number`)
+      all[written++] = weight
+    })
   }
-  // For each higher end: its listings from the lower end at hand, less those from itself.
-  const balances = allocate(Float64Array, order)
-  const isAnswer = allocate(Uint8Array, sources.length)
-  for (const head of first) {
-    for (let i = head - 1; i >= 0; i = next[i] - 1) balances[Math.max(sources[i], targets[i])] = 0
-    for (let i = head - 1; i >= 0; i = next[i] - 1) {
-      const [higher, side] = [Math.max(sources[i], targets[i]), Math.sign(targets[i] - sources[i])]
-      if (balances[higher] * side < 0) isAnswer[i] = 1
-      balances[higher] += side
-    }
-  }
-  let kept = 0
-  for (let i = 0; i < sources.length; i++) {
-    if (isAnswer[i]) continue
-    sources[kept] = sources[i]
-    targets[kept++] = targets[i]
-  }
-  return { sources: sources.subarray(0, kept), targets: targets.subarray(0, kept) }
+  if (lacking === count) return undefined
+  if (lacking > 0) emitWarning(`Graph.fromAdjacency: ${lackOfWeights(firstLacking, lacking)}`)
+  return all
 }
 
-export function fromAdjacency<V>(adjacency: Adjacency<V>, given: EdgesOptions<V>): GraphState<V> {
+export function fromAdjacency<V>(adjacency: unknown, given: EdgesOptions<V>): GraphState<V> {
   const options = checkOptions('Graph.fromAdjacency', given, EDGES_OPTIONS)
   const directed = flag('directed', options.directed)
   const key = callback('key', options.key)
   const vertices = options.vertices === undefined ? undefined : listedLabels(options.vertices, key)
-  const rows = rowsOf(adjacency, vertices as Labels<unknown> | undefined) as [V, V[]][]
+  const rows = rowsOf(adjacency, vertices as Labels<unknown> | undefined, key !== undefined)
   const listings = rows.reduce((sum, [, neighbours]) => sum + neighbours.length, 0)
   const numbering = vertices
     ? new FixedNumbering(vertices, rows.length + listings, () => 'the adjacency has the vertex')
     : new NaturalNumbering(key, rows.length + listings)
   for (const [vertex, neighbours] of rows) {
-    numbering.add(vertex)
-    for (const neighbour of neighbours) numbering.add(neighbour)
+    numbering.add(vertex as V)
+    for (const neighbour of neighbours) numbering.add(neighbour as V)
   }
   const { labels, indices } = numbering.finish()
-  const arcs = { sources: allocate(Uint32Array, listings), targets: allocate(Uint32Array, listings) }
+  const arcs = {
+    sources: allocate(Uint32Array, listings),
+    targets: allocate(Uint32Array, listings),
+    weights: weightsOf(rows, listings),
+  }
   let [read, written] = [0, 0]
   for (const [, { length }] of rows) {
     arcs.sources.fill(indices[read++], written, written + length)
     for (let i = 0; i < length; i++) arcs.targets[written++] = indices[read++]
   }
-  return fromIndexed(directed ? arcs : pairOff(arcs, labels.count), labels, directed, options)
+  return fromIndexed(directed ? arcs : pairOff(arcs, labels), labels, directed, options)
 }

@@ -10,9 +10,10 @@ import { ARRAYS_INPUT, fromArrays, fromCsr, type ArraysInput, type CsrInput } fr
 import type { Columns } from './data.js'
 import { reverse, simplify, subgraph, withEdges, withWeights, type WithEdgesOptions } from './derive.js'
 import { allEdges, copyStar, edgeRange, unpackEdges, type Edge, type Star } from './edges.js'
-import { fromAdjacency, type Adjacency } from './from-adjacency.js'
+import { fromAdjacency, type Adjacency, type WeightedAdjacency } from './from-adjacency.js'
 import { fromEdges, type EdgeInput, type EdgesOptions, type ExactEdge } from './from-edges.js'
 import { fromGraphology, fromJson, type GraphologyGraph, type JsonOptions } from './from-json.js'
+import { fromMatrix, type Matrix } from './from-matrix.js'
 import { GraphState, STATE, stateOf } from './state.js'
 import { toJson, type GraphJson } from './to-json.js'
 
@@ -60,10 +61,36 @@ export class Graph<V = unknown> {
     adjacency: Readonly<Record<string, Iterable<string>>>,
     options: EdgesOptions<string>,
   ): Graph<string>
+  /** Builds a weighted graph from each vertex's neighbours and their weights, as in `{ a: { b: 1 } }`. */
+  static fromAdjacency(
+    adjacency: Readonly<Record<string, Readonly<Record<string, number | { weight?: number }>>>>,
+    options: EdgesOptions<string>,
+  ): Graph<string>
+  /** Builds a weighted graph from a `Map` of `Map`s, or from lists of `['b', 1]` or `{ node: 'b', weight: 1 }`. */
+  static fromAdjacency<V>(
+    adjacency: WeightedAdjacency<V>,
+    options: EdgesOptions<V> & { key?: undefined },
+  ): Graph<V>
   /** Builds a graph from each vertex's neighbours. An object's keys stand for numbers if its neighbours are numbers. */
   static fromAdjacency<V>(adjacency: Adjacency<V>, options: EdgesOptions<V>): Graph<V>
-  static fromAdjacency<V>(adjacency: Adjacency<V>, options: EdgesOptions<V>): Graph<V> {
+  /** Builds a weighted graph from a `Map` of `Map`s, whose labels have a `key`. */
+  static fromAdjacency<V>(
+    adjacency: ReadonlyMap<V, ReadonlyMap<V, number>>,
+    options: EdgesOptions<V>,
+  ): Graph<V>
+  static fromAdjacency<V>(adjacency: unknown, options: EdgesOptions<V>): Graph<V> {
     return new Graph(fromAdjacency(adjacency, options))
+  }
+
+  /**
+   * Builds a graph from an adjacency matrix, whose entries are the weights. 0, `null` and `Infinity` are no
+   * edge. If undirected, an edge may stand on either side of the diagonal, or on both.
+   *
+   * @example
+   * Graph.fromMatrix([[0, 4], [4, 0]], { directed: false, vertices: ['a', 'b'] })
+   */
+  static fromMatrix<V = number>(rows: Matrix, options: EdgesOptions<V>): Graph<V> {
+    return new Graph(fromMatrix(rows, options))
   }
 
   /** Builds a graph from columns of indices: the fastest way. Its labels are 0 to `order - 1`, and take no memory. */
@@ -87,7 +114,7 @@ export class Graph<V = unknown> {
     return new Graph(fromGraphology(graph, options))
   }
 
-  /** Builds a graph from parsed JSON: graphology's, or the node-link form of D3 and NetworkX. */
+  /** Builds a graph from parsed JSON: that of graphology, Cytoscape, graphlib, ngraph or vis, the node-link form of D3 and NetworkX, or an array of edges. */
   static fromJSON<V = string | number>(data: unknown, options?: JsonOptions): Graph<V> {
     return new Graph(fromJson(data, options, 'Graph.fromJSON'))
   }

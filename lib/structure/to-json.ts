@@ -1,10 +1,11 @@
 import { requireHeap } from '../boundary/heap.js'
-import { isRecord } from '../boundary/options.js'
+import { isPlain } from '../boundary/options.js'
 import { native } from '../boundary/native.js'
 import { GraphError, show } from '../errors.js'
-import type { Columns } from './data.js'
+import type { Column, Columns } from './data.js'
 import { checkedAttachments } from './derive.js'
 import { allEdges } from './edges.js'
+import { isMissing, looseWeight } from './loose-weights.js'
 import type { GraphState } from './state.js'
 
 /** A graph in graphology's serialized form. */
@@ -20,11 +21,6 @@ type Entry = [name: string, value: unknown]
 
 function unsupported(problem: string): GraphError {
   return new GraphError('ERR_UNSUPPORTED_GRAPH', `JSON cannot hold this graph: ${problem}`)
-}
-
-/** Other objects, such as dates, need not be objects once they are JSON. */
-function isPlain(value: unknown): value is Record<string, unknown> {
-  return isRecord(value) && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? Object.prototype) === null
 }
 
 /** The values of `columns` at `index`, after `first`, as the `attributes` of a node or an edge. */
@@ -47,11 +43,28 @@ export function checkOpen<V>({ handle, labels }: GraphState<V>, format: string):
   throw new GraphError('ERR_UNSUPPORTED_GRAPH', `${format} cannot hold the closed edge ${edge}; ${advice}`)
 }
 
+/** The columns of the edges, but for one named `weight`, in any case, that only repeats their weights. */
+export function ownEdgeData<V>(state: GraphState<V>): Columns {
+  const repeatsWeights = (name: string, column: Column): boolean => {
+    if (!state.weighted || name.toLowerCase() !== 'weight') return false
+    for (const { index, weight } of allEdges(state)) {
+      if ((isMissing(column[index]) ? 1 : looseWeight(column[index])) !== weight) return false
+    }
+    return true
+  }
+  return Object.fromEntries(
+    Object.entries(state.attached.edgeData ?? {}).filter((entry) => !repeatsWeights(...entry)),
+  )
+}
+
 export function toJson<V>(state: GraphState<V>): GraphJson {
   checkOpen(state, 'JSON')
   const { labels, order, size } = state
   const attached = checkedAttachments(state)
-  const { vertexData, edgeData = {}, data } = attached
+  const { vertexData, data } = attached
+  const edgeData = Object.hasOwn(attached.edgeData ?? {}, 'weight')
+    ? ownEdgeData(state)
+    : (attached.edgeData ?? {})
   const widths = [Object.keys(vertexData ?? {}).length, Object.keys(edgeData).length]
   requireHeap(
     'the JSON',

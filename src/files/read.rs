@@ -3,7 +3,7 @@
 use napi::Either;
 use napi_derive::napi;
 use short_digraph_formats::{
-    Attribute, Column, Content, Format, Labels, Loaded, Owner, ReadOptions, Source, Strings, read,
+    Attribute, Column, Content, Format, Labels, Loaded, Owner, ReadOptions, Source, Strings, Warning, read,
 };
 
 use crate::boundary::{Built, Bytes, Call, NewArray, NewBytes, NewIndices, NewValues, Outcome};
@@ -20,6 +20,8 @@ pub struct FileOptions {
     pub header: Option<bool>,
     pub comments: Option<bool>,
     pub delimiter: Option<u8>,
+    pub decimal: Option<u8>,
+    pub numeric_ids: Option<bool>,
     pub encoding: Option<String>,
     pub index: u32,
 }
@@ -35,12 +37,17 @@ pub struct FileAttribute {
     #[napi(ts_type = "'graph' | 'vertex' | 'edge'")]
     pub owner: &'static str,
     pub name: String,
-    #[napi(ts_type = "'boolean' | 'number' | 'integer' | 'string'")]
-    pub kind: &'static str,
+    /// Like each of the values, it begins with a letter for its type.
     pub fallback: Option<String>,
     /// For each value, the index of its vertex, or the origin of its edge.
     pub rows: NewIndices,
     pub values: PackedStrings,
+}
+
+#[napi(object, object_from_js = false)]
+pub struct FileWarning {
+    pub message: String,
+    pub line: Option<f64>,
 }
 
 /// Either `json`, or a graph with one of the four kinds of labels.
@@ -50,6 +57,7 @@ pub struct FileContent {
     pub format: String,
     pub gzip: bool,
     pub notes: Vec<String>,
+    pub warnings: Vec<FileWarning>,
     pub json: Option<NewBytes>,
     pub json_values: f64,
     pub graph: Option<Built>,
@@ -77,6 +85,8 @@ impl From<FileOptions> for ReadOptions {
             header: given.header,
             comments: given.comments,
             delimiter: given.delimiter,
+            decimal: given.decimal,
+            numeric_ids: given.numeric_ids,
             encoding: given.encoding,
             index: given.index as usize,
         }
@@ -90,19 +100,21 @@ impl From<Strings> for PackedStrings {
 }
 
 impl From<Attribute> for FileAttribute {
-    fn from(Attribute { owner, name, kind, default, rows, values }: Attribute) -> Self {
+    fn from(Attribute { owner, name, default, rows, values }: Attribute) -> Self {
         let owner = match owner {
             Owner::Graph => "graph",
             Owner::Vertex => "vertex",
             Owner::Edge => "edge",
         };
-        Self { owner, name, kind, fallback: default, rows: NewArray(rows), values: values.into() }
+        Self { owner, name, fallback: default, rows: NewArray(rows), values: values.into() }
     }
 }
 
 impl From<Loaded> for FileContent {
-    fn from(Loaded { content, format, gzip, notes }: Loaded) -> Self {
-        let mut file = Self { format: format.name().to_owned(), gzip, notes, ..Self::default() };
+    fn from(Loaded { content, format, gzip, notes, warnings }: Loaded) -> Self {
+        let warning = |Warning { message, line }| FileWarning { message, line: line.map(|line| line as f64) };
+        let warnings = warnings.into_iter().map(warning).collect();
+        let mut file = Self { format: format.name().to_owned(), gzip, notes, warnings, ..Self::default() };
         match content {
             Content::Json { text, values } => {
                 (file.json, file.json_values) = (Some(NewArray(text)), values as f64)

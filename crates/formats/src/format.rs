@@ -14,9 +14,17 @@ pub enum Format {
     Sparse6,
     Json,
     Snapshot,
+    Gml,
+    Gexf,
+    Pajek,
+    Dot,
+    Tntp,
+    GeoJson,
+    Matrix,
+    AdjacencyList,
 }
 
-const FORMATS: [(Format, &str, &[&str]); 11] = [
+const FORMATS: [(Format, &str, &[&str]); 19] = [
     (Format::EdgeList, "edgelist", &["txt", "edges", "edgelist", "el"]),
     (Format::Csv, "csv", &["csv"]),
     (Format::Tsv, "tsv", &["tsv", "tab"]),
@@ -28,6 +36,14 @@ const FORMATS: [(Format, &str, &[&str]); 11] = [
     (Format::Sparse6, "sparse6", &["s6"]),
     (Format::Json, "json", &["json"]),
     (Format::Snapshot, "snapshot", &["sdg"]),
+    (Format::Gml, "gml", &["gml"]),
+    (Format::Gexf, "gexf", &["gexf"]),
+    (Format::Pajek, "pajek", &["net", "paj", "pajek"]),
+    (Format::Dot, "dot", &["dot", "gv"]),
+    (Format::Tntp, "tntp", &["tntp"]),
+    (Format::GeoJson, "geojson", &["geojson"]),
+    (Format::Matrix, "matrix", &[]),
+    (Format::AdjacencyList, "adjlist", &["adjlist"]),
 ];
 
 /// What follows the last dot, in lower case, once `.gz` is taken off.
@@ -45,6 +61,11 @@ impl Format {
 
     pub fn named(name: &str) -> Option<Self> {
         FORMATS.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+    }
+
+    /// Whether a row of a table is an edge.
+    pub(crate) fn is_edge_table(self) -> bool {
+        matches!(self, Self::EdgeList | Self::Csv | Self::Tsv)
     }
 
     /// The format that a file's name suggests.

@@ -1,7 +1,8 @@
 //! Graph files: readers, writers and the snapshot.
 //!
 //! Input is never trusted. Memory follows the bytes that have been read, not the counts that a file
-//! declares, and what could be understood in two ways is refused with the option that settles it.
+//! declares, and what could be understood in two ways is refused, or read with a warning. Either names
+//! the option that settles it.
 
 mod format;
 mod input;
@@ -12,7 +13,7 @@ mod write;
 
 pub use format::Format;
 pub use input::Source;
-pub use read::{Attribute, Column, Content, Labels, Loaded, Owner, ReadOptions, read};
+pub use read::{Attribute, Column, Content, Labels, Loaded, Owner, ReadOptions, Warning, read};
 pub use strings::Strings;
 pub use write::{Destination, Names, first_isolated, write_bytes, write_snapshot, write_text};
 

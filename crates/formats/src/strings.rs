@@ -29,6 +29,10 @@ impl Strings {
         memory::push(&mut self.ends, end)
     }
 
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
     pub(crate) fn clear(&mut self) {
         self.bytes.clear();
         self.ends.clear();

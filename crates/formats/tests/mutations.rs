@@ -13,6 +13,33 @@ const FILES: &[(Format, &str)] = &[
     (Format::Dimacs, "c x\np sp 3 3\na 1 2 5\na 2 3 1.5\na 3 1 7\nc the end of the file\n"),
     (Format::MatrixMarket, "%%MatrixMarket matrix coordinate real skew-symmetric\n3 3 2\n2 1 1e3\n3 1 2\n"),
     (Format::Metis, "4 2 111 2\n9 1 2 3 7 2 5\n8 3 4 1 5\n7 5 6 1 7\n1 1 1\n"),
+    (Format::MatrixMarket, "%%MatrixMarket matrix array real symmetric\n2 2\n0\n3\n1\n"),
+    (Format::EdgeList, "(0, 0) (0, 1) {'weight': 2, 'a': ['}']}\n(0, 1) b {}\n"),
+    (Format::Csv, "nr,StartCity,EndCity,km\n1,a,b,\"1,200.5\"\n2,b,c,\n3,c,a,4\n"),
+    (Format::Csv, "\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n"),
+    (Format::Csv, "_id,_start,_end\n0,,\n1,,\n,0,1\n"),
+    (Format::Matrix, ",a,b,c\na,0,1,0\nc,0,2,0\nb,1,0,2\n"),
+    (Format::Matrix, "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n"),
+    (Format::AdjacencyList, "a: b, c\nb: a\nc:\n"),
+    (Format::AdjacencyList, "#x\n# GMT y\na 2\nb {'weight': 1}\nc {}\nb 0\n"),
+    (
+        Format::Gml,
+        "graph [ directed 1 node [ id 1 g [ x 1 x \"&auml;\" ] ]\nedge [ source 1 target 1 weight 2 ] ]",
+    ),
+    (Format::Dot, "strict digraph { edge [weight=2]\na:p -> subgraph s { b \"c\" + \"d\" } -> <e> [x=1] }"),
+    (
+        Format::Pajek,
+        "*Vertices 3 1\n1 \"a b\" 0 1 box c Red\n*Arcs :1\n1 2 3 l x\n*Arcslist\n1 2 3\n*Matrix\n0 1\n",
+    ),
+    (
+        Format::Tntp,
+        "<NUMBER OF NODES> 2\n<NUMBER OF LINKS> 2\n~\tinit node\tterm node\tlength\t;\n1 2 5 ;\n2 7 1 ;\n",
+    ),
+    (
+        Format::Gexf,
+        "<gexf><graph><attributes class='node'><attribute id='0' type='long'><default>1</default></attribute></attributes>\
+         <node id='a'><attvalue for='0' value='2'/></node><edge source='a' target='a' type='mutual' weight='2'/></graph></gexf>",
+    ),
     (Format::Graph6, ">>graph6<<DQc\n"),
     (Format::Sparse6, ":Fa@x^\n"),
     (Format::Json, "{\"nodes\":[{\"id\":9007199254740993},\"a\\\"\"],\n\"links\":[{\"source\":-1}]}"),
@@ -44,6 +71,12 @@ const PIECES: &[&str] = &[
     "&",
     "[",
     "}",
+    "{",
+    "]",
+    "(",
+    "'",
+    "*",
+    ":",
     "\\",
     "~",
     "\u{FEFF}",
@@ -53,7 +86,7 @@ const PIECES: &[&str] = &[
 
 fn config() -> ProptestConfig {
     ProptestConfig {
-        cases: 20_000,
+        cases: 50_000,
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -185,7 +185,7 @@ impl<'a> Input<'a> {
     }
 
     /// Takes all the rest, for a format that does not go by lines.
-    pub fn into_rest(mut self, format: &str, limit: usize) -> Result<Vec<u8>> {
+    fn into_rest(mut self, format: &str, limit: usize) -> Result<Vec<u8>> {
         while !self.ended {
             self.read_more()?;
             if self.length.unwrap_or(self.buffer.len() as u64) > limit as u64 {
@@ -195,6 +195,15 @@ impl<'a> Input<'a> {
         }
         self.buffer.drain(..self.start);
         Ok(self.buffer)
+    }
+
+    /// [`Self::into_rest`], which must be UTF-8.
+    pub fn into_text(self, format: &str, limit: usize) -> Result<String> {
+        String::from_utf8(self.into_rest(format, limit)?).map_err(|error| {
+            let advice = "name its code page, such as `encoding: 'windows-1252'`";
+            let line = line_at(error.as_bytes(), error.utf8_error().valid_up_to());
+            ErrorKind::Parse.because(format!("the {format} is not UTF-8; {advice}")).at_line(line)
+        })
     }
 
     /// Takes bytes until `into` is full, and tells whether there were enough.

@@ -111,6 +111,19 @@ pub fn is_numeric(word: &[u8]) -> bool {
     real(word).or_else(|| real_with(word, b",", b'.')).is_some()
 }
 
+/// A safe integer of any spelling, such as `007`, `7.0` or `7e0`.
+pub fn whole_number(word: &[u8]) -> Option<i64> {
+    real(word)
+        .filter(|value| value.fract() == 0.0 && value.abs() <= MAX_SAFE as f64)
+        .map(|value| value as i64)
+}
+
+/// Whether `word` is empty, or how R, NumPy, Excel and databases write a value that they do not have.
+pub fn is_missing(word: &[u8]) -> bool {
+    let marks = ["", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "\\n"];
+    marks.iter().any(|mark| word.eq_ignore_ascii_case(mark.as_bytes()))
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;

@@ -56,7 +56,7 @@ pub fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Content> 
             }
         };
         context.notes.push(format!("problem {}", quoted(kind)));
-        break (tag, Declared::new(order, size, line)?);
+        break (tag, Declared { may_be_doubled: tag == Some(b'e'), ..Declared::new(order, size, line)? });
     };
     let (directed, has_values) = (tag == Some(b'a'), tag == Some(b'e'));
     input.peek()?;
@@ -66,6 +66,15 @@ pub fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Content> 
     let skipped_tags: &[u8] = if has_values { b"cndvx" } else { b"c" };
     let layout = Layout { tag, skipped_tags, ..Layout::counted(declared, weighted) };
     let mut edges = Body::read(input, &layout, context.control)?.ids.into_numbered(context.control)?;
+    if declared.is_doubled(edges.len()) {
+        let (size, found) = (declared.size, edges.len());
+        let doubt =
+            "it is taken to count each twice, as some colouring files do, but the file may be cut off";
+        context.warn(
+            declared.line,
+            format!("the problem line declares {size} edges and {found} follow; {doubt}"),
+        );
+    }
     edges.weights.take_if(|weights| unweighted && weights.iter().all(|&weight| weight == 1.0));
     let labels = Labels::From(first_label(from_zero, context));
     edges.into_graph(declared.order as usize, labels, directed, Vec::new(), context)

@@ -46,6 +46,8 @@ pub struct Declared {
     pub order: u64,
     pub size: u64,
     pub line: u64,
+    /// Whether the size may count each edge from both its ends.
+    pub may_be_doubled: bool,
 }
 
 impl Declared {
@@ -57,7 +59,13 @@ impl Declared {
             }
             check_declared_order(order, size as usize)
         };
-        check().map(|()| Self { order, size, line }).map_err(|error| error.at_line(line))
+        check()
+            .map(|()| Self { order, size, line, may_be_doubled: false })
+            .map_err(|error| error.at_line(line))
+    }
+
+    pub fn is_doubled(self, found: usize) -> bool {
+        self.may_be_doubled && found > 1 && 2 * found as u64 == self.size
     }
 
     /// Refuses a file that ends, at `last_line`, after only `found` edges.
@@ -80,6 +88,15 @@ pub fn numbered_id(word: &[u8], order: u64) -> Result<u64> {
     }
 }
 
+/// Says that `count` edges have been given the weight 1, of which the first is on `line`.
+pub fn warn_of_missing_weights(count: usize, line: u64, context: &mut Context<'_>) {
+    let which = match count {
+        1 => "this edge has no weight, though others do, and weighs 1".to_owned(),
+        _ => format!("this edge and {} more have no weight, though others do, and weigh 1", count - 1),
+    };
+    context.warn(line, format!("{which}; `columns: {{ weight: null }}` reads no weights"));
+}
+
 /// Columns of edges whose ends are indices.
 #[derive(Debug, Default)]
 pub struct Edges {
@@ -98,6 +115,15 @@ impl Edges {
         memory::push(&mut self.sources, source)?;
         memory::push(&mut self.targets, target)?;
         weight.map_or(Ok(()), |weight| memory::push(self.weights.get_or_insert_default(), weight))
+    }
+
+    /// Gives 1 to the edges whose weight is NaN, and returns the first of them and their number. If that is
+    /// all of them, the graph has no weights.
+    pub fn fill_missing_weights(&mut self) -> Option<(usize, usize)> {
+        let weights = self.weights.as_mut()?;
+        let first = weights.iter().position(|weight| weight.is_nan())?;
+        let count = weights.iter_mut().filter(|weight| weight.is_nan()).map(|weight| *weight = 1.0).count();
+        self.weights.take_if(|weights| weights.len() == count).is_none().then_some((first, count))
     }
 
     /// Adds the reverse of each edge but the loops, with its weight times `sign`.

@@ -98,8 +98,8 @@ fn sparse(code: &[u8], control: &Control) -> Result<(u64, Edges)> {
     Ok((order, edges))
 }
 
-/// Reads the chosen graph, and sets `format` to that of its line.
-pub fn read(mut input: Input<'_>, format: &mut Format, context: &mut Context<'_>) -> Result<Content> {
+/// Reads the chosen graph, and sets the format to that of its line.
+pub fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Content> {
     let (mut graphs, mut chosen) = (0, None);
     while let Some((line, text)) = input.next_line()? {
         let code = without_header(text);
@@ -107,7 +107,7 @@ pub fn read(mut input: Input<'_>, format: &mut Format, context: &mut Context<'_>
             continue;
         }
         if graphs == context.options.index {
-            *format = if code[0] == b':' { Format::Sparse6 } else { Format::Graph6 };
+            context.format = if code[0] == b':' { Format::Sparse6 } else { Format::Graph6 };
             let decoded = match code {
                 [b'&', ..] => malformed!(at line, "digraph6 is not read, only graph6 and sparse6"),
                 [b';', ..] => {

@@ -1,31 +1,73 @@
-//! Makes JSON safe for JavaScript's parser, which gives no line for an error, rounds large integers
-//! and ends the process when the heap is full.
+//! Makes JSON safe for JavaScript's parser, which gives no line for an error, rounds large integers,
+//! refuses the `NaN` and `Infinity` that Python writes, and ends the process when the heap is full.
 
-use memchr::memchr2;
+use std::ops::Range;
+
+use memchr::{memchr2, memmem};
 use serde::de::IgnoredAny;
 use short_digraph_core::{Control, Result, memory};
 
 use super::Content;
+use super::draft::MAX_DEPTH;
 use crate::input::tokens::{count, plain_integer};
 use crate::input::{Input, Lines, line_at};
 use crate::malformed;
 
 /// A little below the longest string that V8 makes.
 const MAX_BYTES: usize = 500 << 20;
-const MAX_DEPTH: usize = 256;
 
-/// The keys under which a node or an edge has its ids.
-const ID_KEYS: [&[u8]; 4] = [b"id", b"key", b"source", b"target"];
+/// A step from an array or an object to what is inside.
+#[derive(Clone, Copy)]
+enum Step<'a> {
+    Item(usize),
+    Key(&'a [u8]),
+}
 
-/// Checks the depth, shows `visit` where each integer id lies, and returns about how many values there are.
-fn scan(text: &[u8], control: &Control, mut visit: impl FnMut(usize, usize) -> Result<()>) -> Result<usize> {
-    let (mut at, mut depth, mut values) = (0, 0, 1);
-    let (mut last_string, mut list): (&[u8], &[u8]) = (b"", b"");
+/// What is to be written otherwise.
+enum Found {
+    IntegerId,
+    /// With what JSON has for it.
+    NotFinite(&'static [u8]),
+}
+
+/// Whether `path` leads to the id of a node, or to an end of an edge. `from`, `w` and the like are ends only
+/// in a file without `source`.
+fn leads_to_id(path: &[Step<'_>], has_sources: bool) -> bool {
+    use Step::{Item, Key};
+    let inside = match path {
+        [Key(b"nodes"), Item(_)] => return true,
+        [Key(b"elements"), Key(_), Item(_), inside @ ..]
+        | [Key(b"adjacency"), Item(_), Item(_), inside @ ..]
+        | [Key(b"nodes" | b"edges" | b"links" | b"elements"), Item(_), inside @ ..]
+        | [Item(_), inside @ ..] => inside,
+        _ => return false,
+    };
+    let is_element = matches!(path, [Key(b"elements") | Item(_), ..]);
+    match inside {
+        [Key(b"id" | b"key" | b"source" | b"target")] => true,
+        [Key(b"data"), Key(b"id" | b"source" | b"target")] => is_element,
+        [Key(b"from" | b"to" | b"v" | b"w" | b"fromId" | b"toId")] => !has_sources,
+        [Item(0 | 1)] => !matches!(path, [Key(b"nodes"), ..]),
+        _ => false,
+    }
+}
+
+/// Checks the depth, shows `visit` what may need rewriting, and returns about how many values there are.
+fn scan(
+    text: &[u8],
+    control: &Control,
+    mut visit: impl FnMut(Range<usize>, Found) -> Result<()>,
+) -> Result<usize> {
+    let has_sources = memmem::find(text, b"\"source\"").is_some();
+    let (mut at, mut values) = (0, 1);
+    let (mut last_string, mut path): (&[u8], Vec<Step<'_>>) = (b"", Vec::new());
     while let Some(&byte) = text.get(at) {
         let start = at;
         at += 1;
-        match byte {
-            b'"' => {
+        values += usize::from(b"[{,".contains(&byte));
+        control.check_at(at)?;
+        match (byte, path.last_mut()) {
+            (b'"', _) => {
                 while let Some(found) = text.get(at..).and_then(|rest| memchr2(b'"', b'\\', rest)) {
                     at += found + 1;
                     if text[at - 1] == b'"' {
@@ -35,25 +77,29 @@ fn scan(text: &[u8], control: &Control, mut visit: impl FnMut(usize, usize) -> R
                     at += 1;
                 }
             }
-            b'[' | b'{' | b',' => {
-                values += 1;
-                control.check_at(values)?;
-                depth += usize::from(byte != b',');
-                if depth == 2 && byte != b',' {
-                    list = last_string;
-                } else if depth > MAX_DEPTH {
+            (b'[' | b'{', _) => {
+                if path.len() == MAX_DEPTH {
                     malformed!(at line_at(text, start), "the JSON nests more than {MAX_DEPTH} deep, which is the limit");
                 }
+                path.push(if byte == b'[' { Step::Item(0) } else { Step::Key(b"") });
             }
-            b']' | b'}' => depth = depth.saturating_sub(1),
-            b'-' | b'0'..=b'9' => {
+            (b',', Some(Step::Item(position))) => *position += 1,
+            (b':', Some(Step::Key(key))) => *key = last_string,
+            (b']' | b'}', _) => drop(path.pop()),
+            (b'N', _) if text[start..].starts_with(b"NaN") => {
+                at = start + 3;
+                visit(start..at, Found::NotFinite(b"null"))?;
+            }
+            (b'I', _) if text[start..].starts_with(b"Infinity") => {
+                at = start + 8;
+                visit(start..at, Found::NotFinite(b"1e999"))?;
+            }
+            (b'-' | b'0'..=b'9', _) => {
                 at += text[at..].iter().take_while(|byte| b"0123456789+-.eE".contains(byte)).count();
-                let is_id = depth == 3
-                    && ID_KEYS.contains(&last_string)
-                    && matches!(list, b"nodes" | b"edges" | b"links")
-                    || depth == 2 && list == b"nodes";
-                if is_id && count(&text[start + usize::from(byte == b'-')..at]).is_some() {
-                    visit(start, at)?;
+                if leads_to_id(&path, has_sources)
+                    && count(&text[start + usize::from(byte == b'-')..at]).is_some()
+                {
+                    visit(start..at, Found::IntegerId)?;
                 }
             }
             _ => {}
@@ -62,43 +108,47 @@ fn scan(text: &[u8], control: &Control, mut visit: impl FnMut(usize, usize) -> R
     Ok(values)
 }
 
+fn check_syntax(text: &[u8]) -> Result<()> {
+    let Err(error) = serde_json::from_slice::<IgnoredAny>(text) else { return Ok(()) };
+    let before: usize =
+        text.split(|&byte| byte == b'\n').take(error.line() - 1).map(|line| line.len() + 1).sum();
+    let line = line_at(text, before + error.column().saturating_sub(1));
+    let cause = error.to_string();
+    let cause = cause.split(" at line ").next().unwrap_or_default();
+    let begins_object = Lines(text).nth(line as usize - 1).is_some_and(|line| line.starts_with(b"{"));
+    if cause == "trailing characters" && begins_object && line > 1 {
+        malformed!(at line, "JSON Lines is not read; a JSON file holds one object with nodes and edges, or one array of edges");
+    }
+    malformed!(at line, "the JSON is malformed: {cause}")
+}
+
 pub fn read(input: Input<'_>, control: &Control) -> Result<Content> {
-    let text = input.into_rest("JSON", MAX_BYTES)?;
-    if let Err(error) = str::from_utf8(&text) {
-        malformed!(at line_at(&text, error.valid_up_to()), "the JSON is not UTF-8; name its code page, such as `encoding: 'windows-1252'`");
-    }
-    let (mut ids, mut all_safe) = (0, true);
-    let values = scan(&text, control, |start, end| {
-        ids += 1;
-        all_safe &= end - start < 16 || plain_integer(&text[start..end]).is_some();
+    let mut text = input.into_text("JSON", MAX_BYTES)?.into_bytes();
+    let (mut places, mut are_safe, mut are_finite) = (0, true, true);
+    let values = scan(&text, control, |range, found| {
+        places += 1;
+        match found {
+            Found::IntegerId => are_safe &= range.len() < 16 || plain_integer(&text[range]).is_some(),
+            Found::NotFinite(_) => are_finite = false,
+        }
         Ok(())
     })?;
-    if let Err(error) = serde_json::from_slice::<IgnoredAny>(&text) {
-        let before: usize =
-            text.split(|&byte| byte == b'\n').take(error.line() - 1).map(|line| line.len() + 1).sum();
-        let line = line_at(&text, before + error.column().saturating_sub(1));
-        let cause = error.to_string();
-        let cause = cause.split(" at line ").next().unwrap_or_default();
-        if cause == "trailing characters"
-            && Lines(&text).nth(line as usize - 1).is_some_and(|line| line.starts_with(b"{"))
-            && line > 1
-        {
-            malformed!(at line, "JSON Lines is not read; a JSON file holds one object with nodes and edges");
-        }
-        malformed!(at line, "the JSON is malformed: {cause}");
+    if !are_safe || !are_finite {
+        let (mut rewritten, mut copied) = (memory::with_capacity(text.len() + 2 * places)?, 0);
+        scan(&text, control, |range, found| {
+            rewritten.extend_from_slice(&text[std::mem::replace(&mut copied, range.end)..range.start]);
+            match found {
+                Found::NotFinite(word) => rewritten.extend_from_slice(word),
+                Found::IntegerId if are_safe => rewritten.extend_from_slice(&text[range]),
+                // One id that a number cannot hold makes them all strings.
+                Found::IntegerId => {
+                    [b"\"", &text[range], b"\""].iter().for_each(|part| rewritten.extend_from_slice(part))
+                }
+            }
+            Ok(())
+        })?;
+        rewritten.extend_from_slice(&text[copied..]);
+        text = rewritten;
     }
-    if all_safe {
-        return Ok(Content::Json { text, values });
-    }
-    // One id that a number cannot hold makes them all strings.
-    let (mut quoted, mut copied) = (memory::with_capacity(text.len() + 2 * ids)?, 0);
-    scan(&text, control, |start, end| {
-        for part in [&text[copied..start], b"\"", &text[start..end], b"\""] {
-            quoted.extend_from_slice(part);
-        }
-        copied = end;
-        Ok(())
-    })?;
-    quoted.extend_from_slice(&text[copied..]);
-    Ok(Content::Json { text: quoted, values })
+    check_syntax(&text).map(|()| Content::Json { text, values })
 }

@@ -6,12 +6,13 @@
 
 use short_digraph_core::{Result, memory};
 
+use super::attributes::Value;
 use super::edges::{Declared, Edges, numbered_id};
 use super::table::is_comment;
 use super::{Attribute, Content, Context, Labels, Owner};
 use crate::input::tokens::{counts, quoted, real, trim, words};
 use crate::input::{Input, Lines};
-use crate::{Strings, malformed};
+use crate::malformed;
 
 const MAX_VERTEX_WEIGHTS: u64 = 1024;
 
@@ -45,18 +46,10 @@ impl Rows {
             .then(|| "size".to_owned())
             .into_iter()
             .chain((1..=weights * (flags / 10 % 10)).map(weight_name));
-        let attribute = |name| Attribute {
-            owner: Owner::Vertex,
-            name,
-            kind: "number",
-            default: None,
-            rows: Vec::new(),
-            values: Strings::default(),
-        };
         Ok(Self {
             declared: Declared::new(order, size, line)?,
             weighted: flags % 10 == 1,
-            attributes: names.map(attribute).collect(),
+            attributes: names.map(|name| Attribute::new(Owner::Vertex, name)).collect(),
             arcs: Vec::new(),
             ends: Vec::new(),
         })
@@ -79,10 +72,7 @@ impl Rows {
             None => malformed!("a weight is missing, which the flags on line {header} promise"),
         };
         for attribute in &mut self.attributes {
-            let word = words.next();
-            number(word)?;
-            attribute.values.push(word.unwrap_or_default())?;
-            memory::push(&mut attribute.rows, vertex as u32)?;
+            attribute.push(vertex, &Value::Number(number(words.next())?))?;
         }
         while let Some(word) = words.next() {
             let target = numbered_id(word, order)? as u32 - 1;
@@ -124,7 +114,7 @@ impl Rows {
 
     /// Refuses counts other than the header's.
     fn check_counts(&self, edges: &Edges, last_line: u64) -> Result<()> {
-        let Declared { order, size, line } = self.declared;
+        let Declared { order, size, line, .. } = self.declared;
         let (vertices, found) = (self.ends.len() as u64, edges.len() as u64);
         if vertices < order {
             malformed!(at last_line, "the file ends after {vertices} of the {order} vertices that line {line} declares; it is cut off, or has lost the blank lines of isolated vertices");

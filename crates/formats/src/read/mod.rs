@@ -1,56 +1,42 @@
 //! Reads a graph file of any format.
 
+mod adjacency;
+mod attributes;
 mod detect;
 mod dimacs;
+mod dot;
+mod draft;
 mod edges;
+mod foreign;
+mod gexf;
+mod gml;
 mod graph6;
 mod graphml;
 mod ids;
 mod json;
+mod keys;
 mod market;
+mod matrix;
 mod metis;
+mod options;
+mod pairing;
+mod pajek;
 mod table;
+mod tntp;
+mod xml;
 
 use short_digraph_core::structure::Derived;
-use short_digraph_core::{Control, Graph, Result, refuse};
+use short_digraph_core::{Control, Error, ErrorKind, Graph, Result, refuse};
 
+pub use attributes::{Attribute, Owner};
 pub(crate) use dimacs::UNWEIGHTED_MARK;
 pub(crate) use edges::{FROM_ZERO_MARK, check_declared_order};
-pub(crate) use table::EDGE_LIST_MARK;
+pub use options::{Column, ReadOptions};
+pub(crate) use table::{EDGE_LIST_MARK, may_count};
 
 use crate::input::Input;
+use crate::input::tokens::quoted;
 use crate::{Format, Source, Strings, snapshot};
-
-/// A column of a table, or an attribute.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Column {
-    /// Whichever the file suggests.
-    #[default]
-    Usual,
-    Absent,
-    Named(String),
-    /// Counted from 0.
-    At(usize),
-}
-
-/// What the caller knows of a file. Whatever is left out is worked out from it.
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    pub format: Option<Format>,
-    pub directed: Option<bool>,
-    pub source: Column,
-    pub target: Column,
-    pub weight: Column,
-    pub header: Option<bool>,
-    /// Whether lines that begin with `#` or `%` are comments.
-    pub comments: Option<bool>,
-    /// A space stands for any run of spaces and tabs.
-    pub delimiter: Option<u8>,
-    /// A label of the WHATWG Encoding Standard.
-    pub encoding: Option<String>,
-    /// Which of several graphs, counted from 0.
-    pub index: usize,
-}
 
 /// The ids of a file's vertices, in index order.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,25 +49,15 @@ pub enum Labels {
     Text(Strings),
 }
 
-/// What an attribute describes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Owner {
-    Graph,
-    Vertex,
-    Edge,
-}
-
-/// The values of one attribute, as text that has been checked against its type.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Attribute {
-    pub owner: Owner,
-    pub name: String,
-    /// `boolean`, `number`, `integer` or `string`.
-    pub kind: &'static str,
-    pub default: Option<String>,
-    /// For each value, the index of its vertex, or the origin of its edge.
-    pub rows: Vec<u32>,
-    pub values: Strings,
+impl Labels {
+    /// The label of a vertex, as it stands in a message.
+    fn shown(&self, index: u32) -> String {
+        match self {
+            Self::From(first) => (first + i64::from(index)).to_string(),
+            Self::Numbers(numbers) => numbers[index as usize].to_string(),
+            Self::Text(texts) => quoted(texts.get(index as usize)),
+        }
+    }
 }
 
 /// What a file holds.
@@ -95,6 +71,13 @@ pub enum Content {
     Json { text: Vec<u8>, values: usize },
 }
 
+/// A doubt about how a file was read, with the option that settles it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Warning {
+    pub message: String,
+    pub line: Option<u64>,
+}
+
 /// A file's content, and how it was understood.
 #[derive(Debug)]
 pub struct Loaded {
@@ -103,44 +86,24 @@ pub struct Loaded {
     pub gzip: bool,
     /// What was skipped, ignored or inferred, for people.
     pub notes: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 /// What every reader works with.
 struct Context<'a> {
     options: &'a ReadOptions,
     control: &'a Control,
+    /// What the file is taken for. A reader that finds out more changes it.
+    format: Format,
     notes: Vec<String>,
-}
-
-impl ReadOptions {
-    /// Refuses options that `format` would ignore.
-    fn check(&self, format: Format) -> Result<()> {
-        use Format::*;
-        let table = matches!(format, EdgeList | Csv | Tsv);
-        let weight_fits = match self.weight {
-            Column::Usual => true,
-            Column::Absent => format != Snapshot,
-            Column::Named(_) => matches!(format, GraphMl | Json),
-            Column::At(_) => false,
-        };
-        let for_tables = [
-            ("columns", self.source != Column::Usual || self.target != Column::Usual || !weight_fits),
-            ("header", self.header.is_some()),
-            ("comments", self.comments.is_some()),
-            ("delimiter", self.delimiter.is_some()),
-        ];
-        let name = format.name();
-        if let Some((option, _)) = for_tables.iter().find(|(_, given)| *given && !table) {
-            refuse!(InvalidArgument, "`{option}` is for edge lists, CSV and TSV, and this file is {name}");
-        }
-        if self.index > 0 && !matches!(format, Graph6 | Sparse6 | GraphMl) {
-            refuse!(InvalidArgument, "`index` is {}, but a file in {name} holds one graph", self.index);
-        }
-        Ok(())
-    }
+    warnings: Vec<Warning>,
 }
 
 impl Context<'_> {
+    fn warn(&mut self, line: impl Into<Option<u64>>, message: impl Into<String>) {
+        self.warnings.push(Warning { message: message.into(), line: line.into() });
+    }
+
     /// Checks `index` against the number of graphs in the file.
     fn note_choice(&mut self, graphs: usize) -> Result<()> {
         let index = self.options.index;
@@ -167,32 +130,71 @@ impl Context<'_> {
 /// ```
 pub fn read(source: Source<'_>, options: &ReadOptions, control: &Control) -> Result<Loaded> {
     let mut input = Input::open(source, control)?;
-    let context = &mut Context { options, control, notes: Vec::new() };
+    let mut context =
+        Context { options, control, format: Format::Snapshot, notes: Vec::new(), warnings: Vec::new() };
     let (gzip, path) = (input.gzip, if let Source::Path(path) = source { path } else { "" });
-    let mut format = Format::Snapshot;
-    if !options.format.map_or(snapshot::begins(input.peek()?), |asked| asked == format) {
-        detect::refuse_binary(input.peek()?)?;
+    let mut may_be_misnamed = false;
+    if !options.format.map_or(snapshot::begins(input.peek()?), |asked| asked == Format::Snapshot) {
+        foreign::refuse_binary(input.peek()?)?;
         let encoding = input.decode(options.encoding.as_deref())?;
         context.notes.extend(encoding.map(|name| format!("text in {name}")));
-        format = detect::text_format(&mut input, path, options)?;
+        (context.format, may_be_misnamed) = detect::text_format(&mut input, path, options)?;
     }
-    options.check(format)?;
-    let content = match format {
-        Format::EdgeList | Format::Csv | Format::Tsv => table::read(input, &mut format, context),
+    let name = context.format.name();
+    let content = read_as(input, &mut context).map_err(|error| match error.kind {
+        ErrorKind::Parse | ErrorKind::InvalidArgument if may_be_misnamed => {
+            let advice = "if it lists one edge per row, pass `format: 'edgelist'`";
+            Error {
+                message: format!("{}; its name says that the file is {name}, but {advice}", error.message),
+                ..error
+            }
+        }
+        _ => error,
+    })?;
+    let Context { format, notes, warnings, .. } = context;
+    Ok(Loaded { content, format, gzip, notes, warnings })
+}
+
+fn read_as(input: Input<'_>, context: &mut Context<'_>) -> Result<Content> {
+    context.options.check(context.format)?;
+    match context.format {
+        Format::EdgeList | Format::Csv | Format::Tsv | Format::Matrix | Format::AdjacencyList => {
+            table::read(input, context)
+        }
         Format::Dimacs => dimacs::read(input, context),
         Format::MatrixMarket => market::read(input, context),
         Format::Metis => metis::read(input, context),
-        Format::GraphMl => graphml::read(input, context),
-        Format::Graph6 | Format::Sparse6 => graph6::read(input, &mut format, context),
-        Format::Json => json::read(input, control),
+        Format::GraphMl | Format::Gexf => read_xml(input, context),
+        Format::Gml => gml::read(input, context),
+        Format::Dot => dot::read(input, context),
+        Format::Pajek => pajek::read(input, context),
+        Format::Tntp => tntp::read(input, context),
+        Format::Graph6 | Format::Sparse6 => graph6::read(input, context),
+        Format::Json | Format::GeoJson => json::read(input, context.control),
         Format::Snapshot => {
-            let (graph, encoded) = snapshot::read(input, control)?;
-            if options.directed.is_some_and(|directed| directed != graph.is_directed()) {
+            let (graph, encoded) = snapshot::read(input, context.control)?;
+            if context.options.directed.is_some_and(|directed| directed != graph.is_directed()) {
                 let kind = if graph.is_directed() { "a directed" } else { "an undirected" };
                 refuse!(InvalidArgument, "the snapshot holds {kind} graph; leave `directed` out");
             }
             Ok(Content::Snapshot { graph: Box::new(graph), encoded })
         }
-    }?;
-    Ok(Loaded { content, format, gzip, notes: std::mem::take(&mut context.notes) })
+    }
+}
+
+/// The root element tells GraphML from GEXF.
+fn read_xml(input: Input<'_>, context: &mut Context<'_>) -> Result<Content> {
+    let text = &input.into_text("XML", draft::MAX_BYTES)?;
+    let mut document = xml::Document::new(text);
+    context.format = match document.root()?.as_str() {
+        "graphml" => Format::GraphMl,
+        "gexf" => Format::Gexf,
+        other => {
+            let name = quoted(other.as_bytes());
+            return Err(
+                document.error(format!("XML whose root is {name} is not read, only GraphML and GEXF"))
+            );
+        }
+    };
+    if context.format == Format::Gexf { gexf::read(text, context) } else { graphml::read(text, context) }
 }

@@ -5,8 +5,14 @@ use std::io::{self, Write};
 use short_digraph_core::{Control, Edge, Result, ShortDigraph, memory, refuse};
 
 use super::Destination;
-use crate::read::{EDGE_LIST_MARK, FROM_ZERO_MARK, UNWEIGHTED_MARK, check_declared_order};
-use crate::{Format, Strings};
+use crate::input::Lines;
+use crate::input::tokens::counts;
+use crate::read::{EDGE_LIST_MARK, FROM_ZERO_MARK, UNWEIGHTED_MARK, check_declared_order, may_count};
+use crate::{Content, Format, ReadOptions, Source, Strings, read};
+
+/// More than the reader's sample, and than it looks at to tell a format.
+const TRIED_ROWS: usize = 1 << 17;
+const TRIED_BYTES: usize = 1 << 26;
 
 /// What to write for each vertex.
 #[derive(Clone, Debug)]
@@ -96,6 +102,35 @@ impl Shape {
     }
 }
 
+/// Whether an edge list is read as the same graph without its comment, at which igraph would stop.
+/// The reader decides from a sample, so it is tried on the first rows.
+fn reads_back_bare(graph: &ShortDigraph, names: &Names, shape: &Shape) -> Result<bool> {
+    let (mut lines, mut count) = (Vec::new(), 0);
+    for edge in graph.edges().take(TRIED_ROWS) {
+        if lines.len() > TRIED_BYTES || shape.put(edge, names, graph.is_weighted(), &mut lines).is_err() {
+            return Ok(false);
+        }
+        count += 1;
+    }
+    let first_row = Lines(&lines).next().unwrap_or_default();
+    let may_be_counts = match counts(first_row, 3).as_deref() {
+        Some(&[order, size] | &[order, _, size]) => may_count([order, size], graph.order(), graph.size()),
+        _ => false,
+    };
+    if graph.is_directed() || count < graph.size() && may_be_counts {
+        return Ok(false);
+    }
+    Ok(read(Source::Bytes(&lines), &ReadOptions::default(), &Control::new(1)).is_ok_and(|loaded| {
+        let is_same = |read: &ShortDigraph| {
+            (read.size(), read.is_weighted()) == (count, graph.is_weighted() && count > 0)
+        };
+        matches!(&loaded.content, Content::Graph { built, .. } if is_same(&built.graph))
+            && loaded.format == Format::EdgeList
+            && loaded.warnings.is_empty()
+            && loaded.notes.iter().all(|note| !note.starts_with("ignored"))
+    }))
+}
+
 /// Writes the edges in index order. DIMACS and Matrix Market number the vertices from 1, and need
 /// `Names::From(1)`, or `Names::From(0)`, which they record in a comment.
 pub fn write_text(
@@ -106,7 +141,12 @@ pub fn write_text(
     control: &Control,
 ) -> Result<()> {
     let from_zero = matches!((format, names), (Format::Dimacs | Format::MatrixMarket, Names::From(0)));
-    let shape = shape_of(graph, format, from_zero)?;
+    let mut shape = shape_of(graph, format, from_zero)?;
+    let has_misleading_name =
+        matches!(to, Destination::Path(path) if Format::of_path(path).is_some_and(|named| named != format));
+    if format == Format::EdgeList && !has_misleading_name && reads_back_bare(graph, names, &shape)? {
+        shape.header.clear();
+    }
     let names = if from_zero { &Names::From(1) } else { names };
     control.plan(graph.size());
     to.write(control, |out| {

@@ -41,6 +41,18 @@ impl Keys {
         self.texts.push(id)
     }
 
+    /// Adds a vertex as a loop, so that it is numbered along with the ends of the edges.
+    pub fn push_vertex(&mut self, id: &[u8]) -> Result<()> {
+        self.push(id).and_then(|()| self.push(id))
+    }
+
+    pub fn extend(&mut self, more: &Self) -> Result<()> {
+        more.keys.iter().try_for_each(|&key| match key {
+            TEXT.. => self.push(more.texts.get((key - TEXT) as usize)),
+            _ => memory::push(&mut self.keys, key),
+        })
+    }
+
     pub fn clear(&mut self) {
         self.keys.clear();
         self.texts.clear();
@@ -125,6 +137,20 @@ impl Ids {
     pub fn into_numbered(mut self, control: &Control) -> Result<Edges> {
         self.renumber(control, |id| id - 1)?;
         Ok(self.edges)
+    }
+
+    /// [`Self::finish`] with further `vertices`, from [`Keys::push_vertex`]. It also gives the index of each.
+    pub fn finish_with(
+        mut self,
+        vertices: &Keys,
+        control: &Control,
+    ) -> Result<(Edges, usize, Labels, Vec<u32>)> {
+        let size = self.edges.len();
+        self.append(vertices, control)?;
+        let (mut edges, order, labels) = self.finish(control)?;
+        let indices = memory::collect(edges.sources.drain(size..))?;
+        edges.targets.truncate(size);
+        Ok((edges, order, labels, indices))
     }
 
     /// The edges, the number of distinct ids, and those ids.

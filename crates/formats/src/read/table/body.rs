@@ -12,7 +12,9 @@ use short_digraph_core::{Control, Error, MAX_COUNT, Result, memory, refuse};
 use super::rows::{Layout, Parsed, seen};
 use crate::input::{BLOCK, Input, MAX_LINE, line_too_long};
 use crate::malformed;
-use crate::read::ids::Ids;
+use crate::read::Context;
+use crate::read::edges::warn_of_missing_weights;
+use crate::read::ids::{Ids, Keys};
 
 const BLOCKS_PER_THREAD: usize = 4;
 
@@ -29,6 +31,10 @@ struct Block {
 #[derive(Default)]
 pub struct Body {
     pub ids: Ids,
+    /// The vertices that have rows of their own.
+    pub vertices: Keys,
+    /// The line of the first edge that has no weight.
+    first_unweighted: Option<u64>,
     /// Flags of [`seen`].
     pub seen: u8,
     lines: u64,
@@ -79,13 +85,23 @@ impl Body {
         if !body.unfinished.is_empty() {
             malformed!(at body.lines + 1, "a quote is opened and never closed");
         }
-        if let Some(declared) = layout.declared {
+        if let Some(declared) = layout.declared.filter(|declared| !declared.is_doubled(body.ids.edges.len()))
+        {
             declared.check_reached(body.ids.edges.len(), body.lines)?;
         }
         if layout.weight.is_some() {
             body.ids.edges.weights.get_or_insert_default();
         }
         Ok(body)
+    }
+
+    /// Gives 1 to the edges that have no weight, if others have one.
+    pub fn fill_missing_weights(&mut self, context: &mut Context<'_>) {
+        if let Some(line) = self.first_unweighted
+            && let Some((_, count)) = self.ids.edges.fill_missing_weights()
+        {
+            warn_of_missing_weights(count, line, context);
+        }
     }
 
     /// Makes room for about `count` edges at once, which gets them huge pages. It is only a guess,
@@ -134,6 +150,9 @@ impl Body {
             let outcome = layout.parse(text, self.seen, room, parsed);
             outcome.map_err(|error| error.at_line(self.lines + parsed.lines + 1))?;
         }
+        self.first_unweighted =
+            self.first_unweighted.or(parsed.first_unweighted.map(|before| self.lines + before + 1));
+        self.vertices.extend(&parsed.vertices)?;
         self.lines += parsed.lines;
         self.seen |= parsed.seen;
         if text.len() - parsed.bytes > MAX_LINE {

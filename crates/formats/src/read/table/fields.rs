@@ -13,6 +13,20 @@ use crate::{Strings, malformed};
 /// The delimiter that stands for any run of spaces and tabs.
 pub const BLANKS: u8 = b' ';
 
+/// How the rows of a file are split into fields.
+#[derive(Clone, Copy, Debug)]
+pub struct Syntax {
+    pub delimiter: u8,
+    /// Whether `#` and `%` begin comments. Between blanks, so does a `#` after the second field.
+    pub comments: bool,
+    /// Whether a field that begins with a bracket goes on to where that closes, as `(0, 1)` does.
+    pub brackets: bool,
+}
+
+impl Syntax {
+    pub const BLANKS: Self = Self { delimiter: BLANKS, comments: true, brackets: false };
+}
+
 /// How far a row reaches.
 #[derive(Clone, Copy, Debug)]
 pub struct Extent {
@@ -51,9 +65,33 @@ fn unquote<'a>(mut text: &'a [u8], fields: &mut Strings, lines: &mut u64) -> Res
     }
 }
 
+/// The length of the brackets or the Python string that `text` begins with, if they close on this line.
+pub fn nested_length(text: &[u8]) -> Option<usize> {
+    let (mut depth, mut quote, mut at) = (0usize, None, 0);
+    loop {
+        let opens_string =
+            || text[..at].trim_ascii_end().last().is_none_or(|before| b"([{,:".contains(before));
+        match (*text.get(at)?, quote) {
+            (b'\n' | b'\r', _) => return None,
+            (b'\\', Some(_)) if !matches!(text.get(at + 1), None | Some(b'\n' | b'\r')) => at += 1,
+            (byte, Some(open)) if byte == open => quote = None,
+            (_, Some(_)) => {}
+            // An apostrophe inside a word opens nothing.
+            (byte @ (b'\'' | b'"'), None) if opens_string() => quote = Some(byte),
+            (b'(' | b'[' | b'{', None) => depth += 1,
+            (b')' | b']' | b'}', None) => depth = depth.checked_sub(1)?,
+            _ => {}
+        }
+        at += 1;
+        if depth == 0 && quote.is_none() {
+            return Some(at);
+        }
+    }
+}
+
 /// Puts the fields of the first row of `text` into `fields`. `None` if a quote is still open at the end.
-/// Between blanks, a `#` after the second field begins a comment if `comments` is set.
-pub fn split(text: &[u8], delimiter: u8, comments: bool, fields: &mut Strings) -> Result<Option<Extent>> {
+pub fn split(text: &[u8], syntax: Syntax, fields: &mut Strings) -> Result<Option<Extent>> {
+    let Syntax { delimiter, comments, brackets } = syntax;
     let blanks = delimiter == BLANKS;
     let ends_field =
         |byte: u8| byte == delimiter || byte == b'\n' || byte == b'\r' || blanks && byte == b'\t';
@@ -75,7 +113,11 @@ pub fn split(text: &[u8], delimiter: u8, comments: bool, fields: &mut Strings) -
                 }
             }
             _ => {
-                let length = rest.iter().position(|&byte| ends_field(byte)).unwrap_or(rest.len());
+                let opens = brackets && matches!(rest, [b'(' | b'[' | b'{', ..]);
+                let Some(inside) = (if opens { nested_length(rest) } else { Some(0) }) else {
+                    malformed!("a bracket is opened and never closed; put the field in quotes");
+                };
+                let length = inside + rest[inside..].iter().take_while(|&&byte| !ends_field(byte)).count();
                 fields.push(trim(&rest[..length]))?;
                 rest = &rest[length..];
             }

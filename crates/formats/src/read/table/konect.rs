@@ -6,9 +6,10 @@
 use short_digraph_core::Result;
 
 use super::body::Body;
-use super::fields::BLANKS;
+use super::fields::Syntax;
 use super::rows::Layout;
-use super::sample::rows_of;
+use super::sample::Sample;
+use super::weights::Weights;
 use crate::input::tokens::{MAX_SAFE, counts, quoted, trim, words};
 use crate::input::{Input, Lines};
 use crate::malformed;
@@ -43,7 +44,8 @@ pub fn read(
         malformed!(at line, "a KONECT file has fixed columns; `columns` can only give the position of its weight");
     }
     let text = input.peek_lines()?;
-    let width = rows_of(text, BLANKS, true, line)?.first().map_or(2, |row| row.width().max(2));
+    let width =
+        Sample::new(text, Syntax::BLANKS, line, false)?.rows.first().map_or(2, |row| row.width().max(2));
     let weight = match options.weight {
         Column::At(at) => Some(at),
         Column::Usual if WEIGHTED.contains(&&kind[..]) => Some(2),
@@ -64,6 +66,7 @@ pub fn read(
         highest_id: Some(declared.map_or(MAX_SAFE as u64, |declared| declared.order)),
         declared,
         bipartite,
+        weights: Weights { decimal: options.decimal, ..Weights::default() },
         ..Layout::plain(false)
     };
     context.notes.push(format!("KONECT, {}", quoted(&[&structure[..], &kind].join(&b' '))));
@@ -73,7 +76,9 @@ pub fn read(
     if width > 2 + usize::from(weight.is_some()) {
         context.notes.push("multiplicities and times are ignored".to_owned());
     }
-    let ids = Body::read(input, &layout, context.control)?.ids;
+    let mut body = Body::read(input, &layout, context.control)?;
+    body.fill_missing_weights(context);
+    let ids = body.ids;
     let (edges, order, labels) = match layout.declared.filter(|_| !bipartite) {
         Some(declared) => (ids.into_numbered(context.control)?, declared.order as usize, Labels::From(1)),
         None => ids.finish(context.control)?,

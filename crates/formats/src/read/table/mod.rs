@@ -1,175 +1,198 @@
-//! Tables with one edge per row: edge lists, CSV and TSV.
+//! Tables: edge lists, CSV and TSV, and the matrices and adjacency lists that look like them.
+//!
+//! A sample of the first rows answers these questions in turn, and then `body.rs` reads all the rows.
+//!
+//! | Question                             | Where        | Evidence                            |
+//! | ------------------------------------ | ------------ | ----------------------------------- |
+//! | How are the rows split?              | `syntax.rs`  | the marks that most rows have       |
+//! | Is each row an edge?                 | `shape.rs`   | `square.rs`, and the rows' lengths  |
+//! | Where do the edges begin?            | `header.rs`  | a first row that is unlike the rest |
+//! | Which columns are the ends?          | `ends.rs`    | `names.rs` and `values.rs`          |
+//! | Which are the weight and the others? | `columns.rs` | `names.rs`                          |
 
 mod body;
 mod columns;
+pub mod dictionary;
+mod ends;
 mod fields;
 mod header;
 mod konect;
+mod lines;
 mod names;
 mod plain;
+mod preamble;
 mod rows;
 mod sample;
+mod shape;
+mod square;
+mod suspicion;
+mod syntax;
+mod values;
+mod vocabulary;
+mod weights;
 
-use short_digraph_core::{Result, memory};
+use short_digraph_core::Result;
 
-pub use body::Body;
-pub use fields::{BLANKS, is_comment};
-pub use rows::Layout;
-
+pub use self::body::Body;
+use self::fields::BLANKS;
+pub use self::fields::is_comment;
 use self::header::{Top, find_top};
-use self::sample::{Row, delimiter_of, rows_of};
-use super::{Column, Content, Context, Labels, ReadOptions};
-use crate::input::tokens::{is_numeric, quoted, trim, words};
-use crate::input::{Input, Lines};
+pub use self::lines::Rows;
+pub use self::preamble::EDGE_LIST_MARK;
+use self::preamble::Preamble;
+pub use self::rows::Layout;
+use self::sample::Row;
+pub use self::sample::Sample;
+use self::shape::Shape;
+pub use self::square::Frame;
+pub use self::suspicion::may_count;
+pub use self::weights::Weights;
+use super::{Column, Content, Context, Labels, ReadOptions, adjacency, matrix};
+use crate::input::Input;
+use crate::input::tokens::{is_numeric, quoted};
 use crate::{Format, Strings, malformed};
 
-/// Begins an edge list of ours, before `directed` or `undirected`. Nothing about such a file is guessed.
-pub const EDGE_LIST_MARK: &str = "# short-digraph edge list: ";
-
-/// The comments and blank lines before the first row.
-#[derive(Default)]
-struct Preamble {
-    /// The last comments, with their lines.
-    comments: Vec<(u64, Vec<u8>)>,
-    /// From Excel's `sep=;`.
-    delimiter: Option<u8>,
-    /// From [`EDGE_LIST_MARK`].
-    directed: Option<bool>,
-    konect: Option<(Vec<u8>, Vec<u8>)>,
-}
-
-impl Preamble {
-    const COMMENTS_KEPT: usize = 256;
-
-    fn read(input: &mut Input<'_>, context: &mut Context<'_>) -> Result<Self> {
-        let (mut this, options) = (Self::default(), context.options);
-        let (mut line, mut is_called_directed) = (input.line + 1, false);
-        while this.konect.is_none()
-            && let Some(text) = Lines(input.peek_lines()?).next()
-        {
-            match (text, trim(text)) {
-                ([b's', b'e', b'p', b'=', mark], _) | ([b'"', b's', b'e', b'p', b'=', mark, b'"'], _) => {
-                    this.delimiter = Some(*mark)
-                }
-                (_, []) => {}
-                (_, text) if is_comment(text) && options.comments != Some(false) => {
-                    this.konect = konect::banner(text);
-                    if let Some(kind) = text.strip_prefix(EDGE_LIST_MARK.as_bytes()) {
-                        this.directed = Some(kind == b"directed");
-                    }
-                    is_called_directed |= words(&text[1..]).next() == Some(b"Directed");
-                    if this.comments.len() == Self::COMMENTS_KEPT {
-                        this.comments.swap_remove(Self::COMMENTS_KEPT - 1);
-                    }
-                    this.comments.push((line, memory::collect(text.iter().copied().take(1 << 16))?));
-                }
-                _ => break,
-            }
-            input.skip_to(line)?;
-            line += 1;
-        }
-        if is_called_directed && options.directed.is_none() {
-            context.notes.push("a comment calls the graph directed; `directed: true` reads it so".to_owned());
-        }
-        Ok(this)
-    }
-
-    /// The header in the last comment, as in SNAP's `# FromNodeId ToNodeId`.
-    fn take_header(&mut self, rows: &[Row], delimiter: u8, options: &ReadOptions) -> Result<Option<Row>> {
-        let Some((line, text)) = self.comments.last().filter(|_| options.header != Some(false)) else {
-            return Ok(None);
-        };
-        let row =
-            Row::of(&text[text.iter().take_while(|byte| b"#%/".contains(byte)).count()..], delimiter, *line);
-        let is_told = names::asked(options).next().is_some();
-        let ends = names::clear_ends(&row).or_else(|| names::vague_ends(&row));
-        let is_named = if is_told { names::is_header(&row, options) } else { ends.is_some() };
-        if !is_named
-            || rows
-                .first()
-                .is_none_or(|first| first.width() != row.width() || names::is_header(first, options))
-        {
-            return Ok(None);
-        }
-        // Prose such as `# edges from to` must not move the ends.
-        let moves_ends = ends.iter().flatten().flatten().any(|&at| at > 1);
-        if moves_ends
-            && delimiter == BLANKS
-            && !is_told
-            && options.header.is_none()
-            && options.source == Column::Usual
-        {
-            malformed!(
-                at * line,
-                "{} may name the columns or be a remark; say which with `header: true` or `header: false`",
-                quoted(text)
-            );
-        }
-        self.comments.pop();
-        Ok(Some(row))
-    }
-}
-
-/// Reads a table, and sets `format` to what its delimiter makes it.
-pub fn read(mut input: Input<'_>, format: &mut Format, context: &mut Context<'_>) -> Result<Content> {
-    let (options, control) = (context.options, context.control);
-    let mut preamble = Preamble::read(&mut input, context)?;
-    if let Some(banner) = preamble.konect {
-        *format = Format::EdgeList;
+pub fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Content> {
+    let (options, is_networkx) = (context.options, adjacency::begins(input.peek()?));
+    let preamble = Preamble::read(&mut input, context)?;
+    if let Some(banner) = preamble.konect.clone().filter(|_| context.format.is_edge_table()) {
+        context.format = Format::EdgeList;
         return konect::read(input, banner, context);
     }
     input.peek()?;
-    let (lines, text) = (input.line, input.peek_lines()?);
+    let (lines, is_all, text) = (input.line, input.is_buffered(), input.peek_lines()?);
     let stated = options.delimiter.or(preamble.delimiter).or(preamble.directed.map(|_| BLANKS));
-    let delimiter = stated.unwrap_or_else(|| delimiter_of(text, *format, options));
-    *format = match delimiter {
-        BLANKS => Format::EdgeList,
-        b'\t' => Format::Tsv,
-        _ => Format::Csv,
-    };
-    if !b" \t,".contains(&delimiter) {
-        context.notes.push(format!("delimiter {}", quoted(&[delimiter])));
+    let mut syntax = syntax::syntax_of(text, stated, context.format, options);
+    syntax.brackets &= preamble.directed.is_none();
+    if !b" \t,".contains(&syntax.delimiter) {
+        context.notes.push(format!("delimiter {}", quoted(&[syntax.delimiter])));
     }
-    let rows = rows_of(text, delimiter, options.comments != Some(false), lines)?;
-    let in_comment = preamble.take_header(&rows, delimiter, options)?;
-    let top = match in_comment {
-        _ if preamble.directed.is_some() => Top::default(),
+    let sample = Sample::new(text, syntax, lines, is_all)?;
+    let shape = match context.format {
+        Format::AdjacencyList => Shape::AdjacencyList,
+        Format::Matrix => Shape::Matrix(
+            Frame::find(&sample, options).map_or_else(|| Frame::assumed(&sample, options), |found| found.0),
+        ),
+        _ if options.insists_on_edges() || preamble.directed.is_some() || preamble.names_ends(syntax) => {
+            Shape::Edges
+        }
+        _ => shape::shape_of(&sample, context),
+    };
+    context.format = match (&shape, syntax.delimiter) {
+        (Shape::Matrix(_), _) => Format::Matrix,
+        (Shape::AdjacencyList, _) => Format::AdjacencyList,
+        (Shape::Edges, BLANKS) => Format::EdgeList,
+        (Shape::Edges, b'\t') => Format::Tsv,
+        (Shape::Edges, _) => Format::Csv,
+    };
+    match shape {
+        Shape::Matrix(frame) => matrix::read(input, &sample, frame, context),
+        Shape::AdjacencyList => adjacency::read(input, &sample, is_networkx, context),
+        Shape::Edges => read_edges(input, preamble, sample, context),
+    }
+}
+
+fn note_skipped(rows: &[Row], context: &mut Context<'_>) {
+    for row in rows {
+        context.notes.push(format!("skipped line {}: {}", row.line, quoted(&row.text)));
+        if is_numeric(row.field(0)) && !row.all().all(is_numeric) {
+            context.warn(
+                row.line,
+                format!("{} is taken for a remark, and skipped; make it a comment", quoted(&row.text)),
+            );
+        }
+    }
+}
+
+/// Says so where ids that spell one number are different vertices, as when pandas has made one column floats.
+fn note_ids(labels: &Labels, context: &mut Context<'_>) {
+    let Labels::Text(texts) = labels else { return };
+    if is_numeric(texts.get(0)) {
+        context
+            .notes
+            .push("ids are text, since not all are plain safe integers: 1, 01 and 1.0 differ".to_owned());
+    }
+    // Labels ascend, so `7.0` comes right after `7`.
+    let is_float_of = |(id, next): &(&[u8], &[u8])| {
+        matches!(next.strip_prefix(*id), Some([b'.', zeros @ ..]) if zeros.iter().all(|&digit| digit == b'0'))
+            && is_numeric(next)
+    };
+    if let Some((id, float)) = texts.iter().zip(texts.iter().skip(1)).find(is_float_of)
+        && context.options.numeric_ids.is_none()
+    {
+        let advice = "pass `numericIds: true` to make them one, or `numericIds: false` to keep them apart";
+        context.warn(
+            None,
+            format!("the ids {} and {} are read as different vertices; {advice}", quoted(id), quoted(float)),
+        );
+    }
+}
+
+fn read_edges(
+    mut input: Input<'_>,
+    mut preamble: Preamble,
+    sample: Sample,
+    context: &mut Context<'_>,
+) -> Result<Content> {
+    let (options, control) = (context.options, context.control);
+    let Sample { mut rows, syntax, .. } = sample;
+    let in_comment = preamble.take_header(&rows, syntax, options)?;
+    let advice =
+        if in_comment.is_some() { "make it a comment, or pass `header: false`" } else { header::SETTLE };
+    let mut top = match in_comment {
+        _ if preamble.directed.is_some() || shape::has_dictionaries(&rows) && options.header.is_none() => {
+            Top::default()
+        }
         // The comment is the header, so the first row is at most a count line.
         Some(_) => find_top(&rows, BLANKS, &ReadOptions::default())
             .ok()
             .filter(|top| top.first_edge == 0 || top.size.is_some())
             .unwrap_or_default(),
-        None => find_top(&rows, delimiter, options)?,
+        None => find_top(&rows, syntax.delimiter, options)?,
     };
+    input.skip_to(rows[..top.first_edge].last().map_or(0, |row| row.last_line))?;
+    let header = top.take_header(&mut rows).or(in_comment);
     let (skipped, edge_rows) = rows.split_at(top.first_edge);
-    for row in &skipped[..top.header.unwrap_or(skipped.len())] {
-        context.notes.push(format!("skipped line {}: {}", row.line, quoted(&row.text)));
-    }
-    let header = top.header.map(|at| &rows[at]).or(in_comment.as_ref());
-    let layout = columns::layout_of(header, edge_rows, delimiter, context)?;
+    note_skipped(&skipped[..top.header.unwrap_or(skipped.len())], context);
+    let layout = if preamble.directed.is_some()
+        && !options.insists_on_edges()
+        && options.weight == Column::Usual
+    {
+        let width = edge_rows.first().map_or(2, |row| row.width().max(2));
+        Layout { syntax, width, numeric_ids: options.numeric_ids == Some(true), ..Layout::plain(width == 3) }
+    } else {
+        columns::layout_of(header.as_ref(), edge_rows, syntax, context)?
+    };
     for (line, comment) in preamble.comments.iter().filter(|_| header.is_none()) {
         layout.check_comment(comment, &mut Strings::default()).map_err(|error| error.at_line(*line))?;
     }
-    input.skip_to(skipped.last().map_or(0, |row| row.last_line))?;
 
-    let body = Body::read(input, &layout, control)?;
-    let (edges, order, labels) = body.ids.finish(control)?;
+    let mut body = Body::read(input, &layout, control)?;
+    body.fill_missing_weights(context);
+    let (edges, order, labels, vertices) = body.ids.finish_with(&body.vertices, control)?;
+    if let Some(first) = edge_rows.first().filter(|_| edges.weights.is_none()) {
+        match &options.weight {
+            Column::Named(name) => {
+                malformed!(at first.line, "no edge has a weight in {}", quoted(name.as_bytes()))
+            }
+            Column::At(at) => malformed!(at first.line, "there is no column {at} with weights"),
+            _ => {}
+        }
+    }
     if let Some(suspicion) = top.suspicion {
-        let advice =
-            if in_comment.is_some() { "make it a comment, or pass `header: false`" } else { header::SETTLE };
-        suspicion.settle(&edge_rows[0], &edges, order, &labels, advice)?;
+        suspicion.settle(&edge_rows[0], &edges, order, &labels, advice, context)?;
     }
     if let Some(size) = top.size.filter(|&size| size != edges.len() as u64) {
         let (row, found) = (&skipped[skipped.len() - 1], edges.len());
-        malformed!(at row.line, "{} is unlike the other rows; as a count line it declares {size} edges, and there are {found}", quoted(&row.text));
+        let doubt = format!("as a count line it declares {size} edges, and there are {found}");
+        malformed!(at row.line, "{} is unlike the other rows; {doubt}; `header: true` skips it", quoted(&row.text));
     }
     if order == 0 {
         context.notes.push("the file has no edges".to_owned());
-    } else if matches!(&labels, Labels::Text(texts) if is_numeric(texts.get(0))) {
-        context
-            .notes
-            .push("ids are text, since not all are plain safe integers: 1, 01 and 1.0 differ".to_owned());
+    } else if preamble.directed.is_none() {
+        note_ids(&labels, context);
     }
-    let directed = preamble.directed.unwrap_or(body.seen & rows::seen::DIRECTED != 0);
+    // Only Neo4j's export has rows of vertices, and its edges are directed.
+    let directed = preamble.directed.unwrap_or(body.seen & rows::seen::DIRECTED != 0 || !vertices.is_empty());
     edges.into_graph(order, labels, directed, Vec::new(), context)
 }

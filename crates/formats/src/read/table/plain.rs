@@ -126,6 +126,8 @@ impl Layout {
             && self.weight.is_none_or(|at| at == 2)
             && self.direction.is_none()
             && !self.bipartite
+            && self.weight_key.is_none()
+            && self.weights.decimal != Some(b',')
             && self.header.first().is_none_or(|first| !first.is_ascii_digit())
     }
 
@@ -136,10 +138,11 @@ impl Layout {
         if out.seen & seen::DECIMAL_COMMA != 0 || !(first.is_ascii_digit() || self.tag == Some(first)) {
             return Ok(());
         }
+        let delimiter = self.syntax.delimiter;
         let scanner = Scanner {
             block,
             ids: self.highest_id.map_or((0, MAX_SAFE), |highest| (1, highest as i64)),
-            delimiters: [self.delimiter, if self.delimiter == BLANKS { b'\t' } else { self.delimiter }],
+            delimiters: [delimiter, if delimiter == BLANKS { b'\t' } else { delimiter }],
         };
         if self.weight.is_some() {
             scanner.rows::<true>(self, room, out)

@@ -1,17 +1,16 @@
-//! The first rows of a table, and the delimiter that they suggest.
+//! The first rows of a table, from which all is worked out that the caller has not said.
 
 use std::ops::Deref;
 
 use short_digraph_core::Result;
 
-use super::fields::{BLANKS, filled_width, is_comment, split};
-use super::names;
+use super::fields::{Syntax, filled_width, is_comment, split};
+use super::shape::TRANSPOSE;
 use crate::input::Lines;
-use crate::input::tokens::{is_numeric, trim_start, words};
-use crate::read::ReadOptions;
-use crate::{Format, Strings, malformed};
+use crate::input::tokens::{plain_integer, trim_start};
+use crate::{Strings, malformed};
 
-const SAMPLE_ROWS: usize = 200;
+pub const SAMPLE_ROWS: usize = 200;
 /// The rows among which a header is looked for.
 pub const HEADER_ROWS: usize = 20;
 const MAX_COLUMNS: usize = 1 << 14;
@@ -35,9 +34,23 @@ impl Deref for Row {
 
 impl Row {
     /// The row of one line. It has no fields if it is malformed.
-    pub fn of(text: &[u8], delimiter: u8, line: u64) -> Self {
-        let rows = rows_of(text, delimiter, false, line - 1).ok();
-        rows.and_then(|rows| rows.into_iter().next()).unwrap_or_default()
+    pub fn of(text: &[u8], syntax: Syntax, line: u64) -> Self {
+        let sample = Sample::new(text, Syntax { comments: false, ..syntax }, line - 1, true).ok();
+        sample.and_then(|sample| sample.rows.into_iter().next()).unwrap_or_default()
+    }
+
+    /// The same row with an empty field in front.
+    pub fn shifted(&self) -> Self {
+        let ends = std::iter::once(0).chain(self.ends.iter().copied()).collect();
+        Self { fields: Strings { bytes: self.bytes.clone(), ends }, text: self.text.clone(), ..*self }
+    }
+
+    /// Whether it is `0,1,2`, perhaps behind an empty field, which is how pandas heads columns without names.
+    pub fn is_numbering(&self) -> bool {
+        let mut numbers = self.all().skip(usize::from(self.field(0).is_empty())).zip(0..).peekable();
+        self.width() >= 2
+            && numbers.peek().is_some()
+            && numbers.all(|(field, at)| plain_integer(field) == Some(at))
     }
 
     pub fn width(&self) -> usize {
@@ -54,83 +67,50 @@ impl Row {
     }
 }
 
-/// The first rows of `text`, which follows `lines` lines. They stop short of one that is malformed.
-pub fn rows_of(mut text: &[u8], delimiter: u8, comments: bool, mut lines: u64) -> Result<Vec<Row>> {
-    let (mut rows, mut fields) = (Vec::new(), Strings::default());
-    while rows.len() < SAMPLE_ROWS {
-        let mut rest = Lines(text);
-        let Some(first) = rest.next().map(trim_start) else { break };
-        if comments && is_comment(first) {
-            (text, lines) = (rest.0, lines + 1);
-            continue;
-        }
-        let Ok(Some(extent)) = split(text, delimiter, comments, &mut fields) else { break };
-        if fields.len() > MAX_COLUMNS {
-            malformed!(at lines + 1, "the row has more than {MAX_COLUMNS} fields, which is the limit");
-        }
-        if !fields.bytes.is_empty() {
-            let (text, fields) = (first.to_vec(), std::mem::take(&mut fields));
-            rows.push(Row { fields, text, line: lines + 1, last_line: lines + extent.lines });
-        }
-        (text, lines) = (&text[extent.bytes..], lines + extent.lines);
-    }
-    Ok(rows)
+pub struct Sample {
+    pub rows: Vec<Row>,
+    pub syntax: Syntax,
+    /// Whether these are all the rows of the file.
+    pub is_whole: bool,
 }
 
-/// The delimiter of the table that `text` begins, in a file whose name or option says `format`.
-pub fn delimiter_of(text: &[u8], format: Format, options: &ReadOptions) -> u8 {
-    const MARKS: [u8; 4] = [b'\t', b';', b',', b'|'];
-    let comments = options.comments != Some(false);
-    let is_row = |line: &&[u8]| !(line.is_empty() || comments && is_comment(line));
-    let lines: Vec<&[u8]> = Lines(text).map(trim_start).filter(is_row).take(SAMPLE_ROWS).collect();
-    let mostly =
-        |test: &dyn Fn(&[u8]) -> bool| 2 * lines.iter().filter(|line| test(line)).count() >= lines.len();
-    let is_asked = |asked| options.format == Some(asked);
-    if is_asked(Format::Tsv) || lines.is_empty() {
-        return match format {
-            Format::Csv => b',',
-            Format::Tsv => b'\t',
-            _ => BLANKS,
-        };
+impl Sample {
+    /// The first rows of `text`, which follows `lines` lines and may be `all_that_is_left`. They stop short of
+    /// one that is malformed.
+    pub fn new(mut text: &[u8], syntax: Syntax, mut lines: u64, all_that_is_left: bool) -> Result<Self> {
+        let (mut rows, mut fields) = (Vec::new(), Strings::default());
+        while rows.len() < SAMPLE_ROWS {
+            let mut rest = Lines(text);
+            let Some(first) = rest.next().map(trim_start) else { break };
+            if syntax.comments && is_comment(first) {
+                (text, lines) = (rest.0, lines + 1);
+                continue;
+            }
+            let Ok(Some(extent)) = split(text, syntax, &mut fields) else { break };
+            if fields.len() > MAX_COLUMNS {
+                malformed!(at lines + 1, "the row has more than {MAX_COLUMNS} fields, which is the limit; {TRANSPOSE}");
+            }
+            if !fields.bytes.is_empty() {
+                let (text, fields) = (first.to_vec(), std::mem::take(&mut fields));
+                rows.push(Row { fields, text, line: lines + 1, last_line: lines + extent.lines });
+            }
+            (text, lines) = (&text[extent.bytes..], lines + extent.lines);
+        }
+        Ok(Self { rows, syntax, is_whole: all_that_is_left && text.trim_ascii().is_empty() })
     }
-    if is_asked(Format::EdgeList) {
-        return BLANKS;
+
+    /// Whether a colon follows the first id of each row, as in `a: b c`.
+    pub fn has_colons(&self) -> bool {
+        let has_colon = |row: &Row| row.field(0).ends_with(b":") || row.field(1) == b":" && row.width() != 3;
+        self.rows.iter().any(has_colon) && self.rows.iter().all(|row| has_colon(row) || row.field(1) == b":")
     }
-    let has_header = |mark: &u8| {
-        let rows = rows_of(text, *mark, comments, 0).unwrap_or_default();
-        let header = rows.iter().take(HEADER_ROWS).position(|row| names::is_header(row, options));
-        header.is_some_and(|at| rows.get(at + 1).is_none_or(|next| next.len() > 1))
-    };
-    // `1,<tab>2` is split at its comma.
-    let is_padding = |&mark: &u8| {
-        mark == b'\t' && mostly(&|line| line.windows(2).any(|pair| pair == b",\t" || pair == b";\t"))
-    };
-    let marks = || MARKS.into_iter().filter(|mark| !is_padding(mark));
-    if let Some(mark) = marks().find(has_header) {
-        return mark;
+}
+
+/// Some names as they stand in a message.
+pub fn listed(names: impl Iterator<Item = String>) -> String {
+    let mut names: Vec<String> = names.take(13).collect();
+    if let Some(last) = names.get_mut(12) {
+        "…".clone_into(last);
     }
-    // Numbers between blanks, of which only a weight can have a comma: `1 2 0,5`.
-    let is_numbers = |line: &[u8]| {
-        let is_id = |word: &[u8]| is_numeric(word) && !word.contains(&b',');
-        words(line).take(2).filter(|word| is_id(word)).count() == 2 && words(line).skip(2).all(is_numeric)
-    };
-    let only_tabs = mostly(&|line| line.contains(&b'\t') && !line.trim_ascii().contains(&b' '));
-    let has_worded_header = lines[0].contains(&b'\t') && !is_numbers(lines[0]);
-    if mostly(&is_numbers) && !(only_tabs && (format != Format::EdgeList || has_worded_header)) {
-        return BLANKS;
-    }
-    // `a b 0,5`, where a comma would make `a b 0` a vertex.
-    let has_comma_weight = |line: &[u8]| {
-        let mut words = words(line);
-        words.by_ref().take(2).all(|word| !word.contains(&b','))
-            && words.next().is_some_and(is_numeric)
-            && words.next().is_none()
-    };
-    let splits = |&mark: &u8| {
-        let outside_quotes =
-            |line: &[u8]| line.split(|&byte| byte == b'"').step_by(2).any(|part| part.contains(&mark));
-        mostly(&outside_quotes) && !(mark == b',' && format != Format::Csv && mostly(&has_comma_weight))
-    };
-    let named = Some(b',').filter(|comma| format == Format::Csv && lines[0].contains(comma));
-    marks().find(splits).or(named).unwrap_or(BLANKS)
+    names.join(", ")
 }

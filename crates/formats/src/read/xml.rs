@@ -8,12 +8,8 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion, escape};
 use short_digraph_core::{Error, ErrorKind, Result, memory};
 
-use crate::input::line_at;
+use super::draft::{MAX_DEPTH, MAX_TOKEN, locate};
 use crate::input::tokens::quoted;
-
-const MAX_DEPTH: usize = 256;
-/// The longest tag or text. The parser's own allocations, which cannot fail softly, stay near this.
-const MAX_TOKEN: usize = 16 << 20;
 
 pub struct Document<'a> {
     text: &'a str,
@@ -30,12 +26,19 @@ impl<'a> Document<'a> {
         Self { text, reader, depth: 0, offset: 0 }
     }
 
-    pub fn error_at(&self, offset: usize, message: impl Into<String>) -> Error {
-        ErrorKind::Parse.because(message).at_line(line_at(self.text.as_bytes(), offset))
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        locate(self.text, self.offset, ErrorKind::Parse.because(message))
     }
 
-    pub fn error(&self, message: impl Into<String>) -> Error {
-        self.error_at(self.offset, message)
+    /// Enters the root element, and gives its name.
+    pub fn root(&mut self) -> Result<String> {
+        let root = self.child()?.ok_or_else(|| self.error("the file has no XML element"))?;
+        Ok(root.local_name().into_inner().to_owned())
+    }
+
+    /// Refuses anything after the root element, which has been left.
+    pub fn end(&mut self) -> Result<()> {
+        self.child()?.map_or(Ok(()), |_| Err(self.error("a second document follows the first")))
     }
 
     fn malformed(&self, cause: impl std::fmt::Display) -> Error {

@@ -1,0 +1,111 @@
+//! Tells tables whose rows are not edges: matrices, adjacency lists, and lists that are not read.
+
+use std::collections::{HashMap, HashSet};
+
+use short_digraph_core::Result;
+
+use super::dictionary;
+use super::fields::BLANKS;
+use super::sample::{Row, Sample};
+use super::square::{Frame, Likeness};
+use crate::input::tokens::{count, is_numeric};
+use crate::malformed;
+use crate::read::Context;
+
+pub enum Shape {
+    Edges,
+    Matrix(Frame),
+    AdjacencyList,
+}
+
+pub const TRANSPOSE: &str = "if the sources and the targets are two rows, save the transpose";
+
+/// Whether the rows end in NetworkX's dictionaries.
+pub fn has_dictionaries(rows: &[Row]) -> bool {
+    rows.first().is_some_and(|row| row.width() == 3 && dictionary::is_one(row.get(2)))
+}
+
+/// For each vertex, how often it is a neighbour. `None` unless each has one row, and no row repeats an id.
+fn mentions(sample: &Sample) -> Option<HashMap<&[u8], usize>> {
+    let mut mentions: HashMap<&[u8], usize> = sample.rows.iter().map(|row| (row.field(0), 0)).collect();
+    let is_set = |row: &Row| row.all().collect::<HashSet<_>>().len() == row.width();
+    if !sample.is_whole || mentions.len() < sample.rows.len() || !sample.rows.iter().all(is_set) {
+        return None;
+    }
+    for neighbour in sample.rows.iter().flat_map(|row| row.all().skip(1)) {
+        *mentions.get_mut(neighbour)? += 1;
+    }
+    Some(mentions)
+}
+
+fn like_an_adjacency_list(sample: &Sample) -> Likeness {
+    if sample.has_colons() {
+        return Likeness::Sure;
+    }
+    let Some(mentions) = mentions(sample).filter(|mentions| mentions.len() > 1) else {
+        return Likeness::Slight;
+    };
+    // Lone numbers at the top may be counts.
+    let widths: HashSet<usize> = sample.rows.iter().map(Row::width).skip_while(|&width| width == 1).collect();
+    let is_balanced = sample.rows.iter().all(|row| mentions[row.field(0)] == row.width() - 1);
+    match widths.len() {
+        _ if widths.iter().all(|&width| width <= 2) => Likeness::Slight,
+        // Rows of two and of three are also edges of which only some have a weight.
+        2.. if widths.iter().any(|width| !(2..=3).contains(width)) => Likeness::Sure,
+        _ if is_balanced && (widths.len() > 1 || mentions.len() > 3) => Likeness::Possible,
+        _ => Likeness::Slight,
+    }
+}
+
+/// What the table is. One that may be edges is kept as edges, with a warning if it may also be something else.
+pub fn shape_of(sample: &Sample, context: &mut Context<'_>) -> Shape {
+    let Some(line) = sample.rows.first().map(|row| row.line) else { return Shape::Edges };
+    let warn = |context: &mut Context<'_>, what: &str, format: &str| {
+        let keep = if sample.syntax.delimiter == BLANKS { "`format: 'edgelist'`" } else { "`columns`" };
+        let advice = format!("pass `format: '{format}'` to read it so, or {keep} to keep the edges");
+        context.warn(line, format!("each row is read as an edge, but the table may be {what}; {advice}"));
+    };
+    match Frame::find(sample, context.options).filter(|(frame, _)| !frame.heads_edges(sample)) {
+        Some((frame, Likeness::Sure)) => return Shape::Matrix(frame),
+        Some((_, Likeness::Possible)) => warn(context, "an adjacency matrix", "matrix"),
+        _ if context.options.header.is_some() => {}
+        _ => match like_an_adjacency_list(sample) {
+            Likeness::Sure => return Shape::AdjacencyList,
+            Likeness::Possible => warn(context, "an adjacency list", "adjlist"),
+            Likeness::Slight => {}
+        },
+    }
+    Shape::Edges
+}
+
+/// Refuses rows without a header that would be misread as two ends and further columns.
+pub fn refuse_other_lists(rows: &[Row], width: usize, delimiter: u8) -> Result<()> {
+    let Some(first) = rows.first() else { return Ok(()) };
+    if width > 2 && [&b"->"[..], b"--", b"<->", b"=>", b"-"].contains(&first.field(1)) {
+        malformed!(at first.line, "an arrow stands between the ends; pass `columns: {{ source: 0, target: 2 }}`");
+    }
+    let is_tagged = |row: &Row| {
+        matches!((row.field(0), width), (b"e", 3 | 4) | (b"a", 4)) && row.all().skip(1).all(is_numeric)
+    };
+    if delimiter == BLANKS && rows.len() > 1 && rows.iter().all(is_tagged) {
+        malformed!(at first.line, "this looks like DIMACS without its problem line; add that, or choose the ends with `columns`");
+    }
+    if let [sources, targets] | [sources, targets, _] = rows
+        && width > 4
+        && rows.iter().all(|row| row.width() == width)
+        && sources
+            .all()
+            .chain(targets.all())
+            .all(|id| count(id).is_some() || id.ends_with(b"e+00") || id.ends_with(b".0"))
+        && (width > 12
+            || 2 * sources.all().filter(|&id| targets.all().any(|other| other == id)).count() >= width)
+    {
+        malformed!(at first.line, "there are {} rows of {width} numbers; {TRANSPOSE}, and else choose the ends with `columns`", rows.len());
+    }
+    let widths: HashSet<usize> = rows.iter().map(Row::width).collect();
+    if widths.len() > 2 && rows.iter().map(|row| row.field(0)).collect::<HashSet<_>>().len() == rows.len() {
+        let odd = rows.iter().find(|row| row.width() != first.width()).unwrap_or(first);
+        malformed!(at odd.line, "the rows differ in length; for an adjacency list pass `format: 'adjlist'`, and else choose the ends with `columns`");
+    }
+    Ok(())
+}
