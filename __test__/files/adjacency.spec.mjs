@@ -187,3 +187,15 @@ test('rows of many lengths, and a multiline list that is cut off, are refused', 
   refuses(t, '1 0\n2 6 7\n3 5 6 7\n', 2, /`format: 'adjlist'`/)
   refuses(t, `${NETWORKX}a 2\nb {}\n`, 5, /last neighbours of 'a'/)
 })
+
+test('a matrix below a title is read, and one with a fault is never silently edges', (t) => {
+  const labelled = ',a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n'
+  const bare = '0,4,0,0\n4,0,2,0\n0,2,0,7\n0,0,7,0\n'
+  t.deepEqual(
+    [labelled, bare].map((text) => reads(t, `Distances,,,\n\n${text}`).size),
+    [2, 3],
+  )
+  refuses(t, `${labelled}Total,1,2,1\n`, 5, /more rows than its 3 columns/)
+  refuses(t, labelled.replace('b,1', 'b,#DIV/0!'), 3, /weight '#DIV\/0!'/)
+  t.is(reads(t, `${bare}4,6,9,7\n`, {}, /may be an adjacency matrix/).size, 5)
+})

@@ -35,6 +35,7 @@ test('the ends are found by the words of their names, in any place and language'
     const [source, target] = pair.split(',')
     const tables = [
       table(`road,${pair},km`, (u, v, i) => `A${i},${u},${v},${90 + i}`),
+      table(`Roads,,\n,,\nroad,${pair}`, (u, v, i) => `A${i},${u},${v}`),
       table(`road,${pair}`, (u, v, i) => `A${i},${u},${v}`),
       table(`year;${target};note;${source}`, (u, v) => `2020;${v};x;${u}`),
       table(`link_id,origid,${pair}`, (u, v, i) => `${i + 101},7,${u},${v}`),
@@ -304,7 +305,7 @@ test('counts on two lines, and a remark among the comments, are no edges', (t) =
   t.deepEqual(reads(t, remarked, {}, /^line 2: .*remark/).vertices(), [1, 2, 3])
 })
 
-test('a warning is a GraphWarning of the process, from both forms of readGraph', async (t) => {
+test.serial('a warning is a GraphWarning of the process, from both forms of readGraph', async (t) => {
   for (const readIt of [readGraph, readGraphAsync]) {
     const warning = once(process, 'warning')
     await readIt(Buffer.from('1 2 5\n2 3\n'))

@@ -3,7 +3,7 @@
 import { asWeight, DECIMAL } from '../boundary/columns.js'
 
 export function isMissing(value: unknown): boolean {
-  return value === undefined || value === null || value === '' || Number.isNaN(value)
+  return value === undefined || value === null || value === ''
 }
 
 /** `value` as a weight, if it is a finite number or spells one. */

@@ -39,6 +39,15 @@ pub fn average_distance(call: Call, graph: Handle, weighted: bool) -> Outcome<f6
     })
 }
 
+/// Two numbers for each source: the other vertices that it reaches, and the sum of its distances by weights.
+#[napi(catch_unwind)]
+pub fn weighted_sums(mut call: Call, graph: Handle, sources: Indices, out: ValuesOut) -> Outcome<()> {
+    let (sources, mut out) = (call.read(sources), call.fill(out));
+    call.run(graph.work(sources.len()), move |control| {
+        control.copy(distances::weighted_sums(&graph, &sources, control)?.as_flattened(), &mut out)
+    })
+}
+
 type Centrality = fn(&Graph, &[u32], Metric, &Control) -> Result<Vec<f64>>;
 
 #[napi(catch_unwind)]

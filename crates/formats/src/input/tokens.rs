@@ -102,8 +102,12 @@ pub fn real(word: &[u8]) -> Option<f64> {
 
 /// [`real`] for a number in which `mark` stands for `usual`.
 pub fn real_with(word: &[u8], mark: &[u8], usual: u8) -> Option<f64> {
-    let at = word.iter().position(|byte| mark.contains(byte)).filter(|_| word.len() < 400)?;
-    real(&[&word[..at], &[usual], &word[at + 1..]].concat())
+    let at = word.iter().position(|byte| mark.contains(byte))?;
+    let mut room = [0; 400];
+    let copy = room.get_mut(..word.len())?;
+    copy.copy_from_slice(word);
+    copy[at] = usual;
+    real(copy)
 }
 
 /// Whether `word` is a number of any spelling.

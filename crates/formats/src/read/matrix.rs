@@ -94,8 +94,14 @@ fn into_graph(entries: Edges, order: usize, labels: Labels, context: &mut Contex
     if directed { entries } else { pairing.edges }.into_graph(order, labels, directed, Vec::new(), context)
 }
 
-pub fn read(input: Input<'_>, sample: &Sample, frame: Frame, context: &mut Context<'_>) -> Result<Content> {
+pub fn read(
+    mut input: Input<'_>,
+    sample: &Sample,
+    frame: Frame,
+    context: &mut Context<'_>,
+) -> Result<Content> {
     let (order, weights) = (frame.order, Weights::of_sample(sample, context.options));
+    input.skip_to(sample.rows.first().map_or(0, |row| row.line - 1))?;
     let (mut matrix, mut rows) = (Matrix::default(), Rows::new(input, sample.syntax));
     matrix.entries.weights = Some(Vec::new());
     if frame.has_header {

@@ -23,7 +23,7 @@ pub use matrix::{Table, distance_matrix, predecessor_matrix};
 pub use path::{distances_between, shortest_path};
 pub(crate) use reach::{Reach, reaches};
 pub use regular::{IntersectionArray, intersection_array};
-pub use sums::{Sum, average_distance, wiener_index};
+pub use sums::{Sum, average_distance, weighted_sums, wiener_index};
 pub use szeged::{SzegedMemory, szeged_index};
 
 pub use crate::Metric;

@@ -30,6 +30,15 @@ fn total_weights(graph: &Graph, control: &Control) -> Result<Total<f64>> {
     if sum.is_finite() { Ok((pairs, sum)) } else { overflow() }
 }
 
+/// For each of `sources`: the number of other vertices that it reaches, and the sum of its distances to them by weights.
+pub fn weighted_sums(graph: &Graph, sources: &[u32], control: &Control) -> Result<Vec<[f64; 2]>> {
+    let reaches = reaches::<f64>(graph, sources, Metric::Weights, control)?;
+    if reaches.iter().any(|reach| !reach.distance.is_finite()) {
+        return overflow();
+    }
+    memory::collect(reaches.iter().map(|reach| [f64::from(reach.vertices - 1), reach.distance]))
+}
+
 /// The sum of the distances of all unordered pairs, or of all ordered pairs in a digraph.
 pub fn wiener_index(graph: &Graph, metric: Metric, control: &Control) -> Result<Sum> {
     const INFINITE: Sum = Sum::Real(f64::INFINITY);

@@ -45,7 +45,7 @@ fn width_of(header: Option<&Row>, rows: &[Row], asked_weight: &Column) -> usize 
 
 /// In Neo4j's export, the rows without ends are vertices, and this column has their ids.
 fn vertex_column(header: &Row, ends: [usize; 2]) -> Option<usize> {
-    let is_export = ends.map(|at| header.field(at)) == [&b"_start"[..], b"_end"];
+    let is_export = ends.map(|at| header.field(at).to_ascii_lowercase()) == [&b"_start"[..], b"_end"];
     names::columns_named(header, "_id").first().copied().filter(|_| is_export)
 }
 

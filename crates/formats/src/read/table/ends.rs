@@ -8,7 +8,7 @@ use short_digraph_core::Result;
 
 use super::names::{self, Name, Naming, WEIGHED_COLUMNS};
 use super::sample::{Row, listed};
-use super::values::{Kind, Values};
+use super::values::{Kind, Values, is_date};
 use super::vocabulary::{DESCRIPTIONS, VERTEX_KEYS, has};
 use crate::input::tokens::quoted;
 use crate::malformed;
@@ -281,13 +281,12 @@ pub fn ends_of(
     if asked != [None; 2] || is_bare_pair || default.iter().any(|&at| at >= width) {
         return Ok(default);
     }
-    let table = Table { header, names, rows, values: (0..width).map(|at| Values::new(rows, at)).collect() };
+    let both = |test: fn(&[u8]) -> bool| rows.iter().all(|row| default.iter().all(|&at| test(row.field(at))));
     // `from` and `to` can also be the dates between which an edge exists.
-    let both = |test: fn(&Values<'_>) -> bool| default.iter().all(|&at| test(&table.values[at]));
-    if clear.is_some() && !both(|values| values.are_dates())
-        || named.is_some() && both(|values| values.kind == Kind::Empty)
-    {
+    let may_be_dates = both(|field| field.is_empty() || is_date(field));
+    if clear.is_some() && !may_be_dates || named.is_some() && both(<[u8]>::is_empty) {
         return Ok(default);
     }
+    let table = Table { header, names, rows, values: (0..width).map(|at| Values::new(rows, at)).collect() };
     table.decide(default, named.is_some(), context)
 }

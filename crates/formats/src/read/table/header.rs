@@ -116,6 +116,14 @@ fn title_rows(rows: &[Row]) -> usize {
             || words > 1 && !has_numeric_ends(row) && last.all().all(is_numeric);
         is_lone && words > 0 || row.width() != usual && has_numeric_ends(last) && is_prose
     };
+    let lone_fields =
+        rows.iter().take(HEADER_ROWS).take_while(|row| row.width() == 1 && !is_numeric(row.field(0))).count();
+    if let [header, below @ ..] = &rows[lone_fields..]
+        && lone_fields > 0
+        && (is_from_pandas(header, below) || names::has_pair(&names_of(header)) && !has_kin(header, below))
+    {
+        return lone_fields;
+    }
     let count = rows.iter().take(HEADER_ROWS).take_while(is_title).count();
     // A lone word above other words may be an edge that has lost an end.
     let is_sure = rows

@@ -49,7 +49,7 @@ pub use self::suspicion::may_count;
 pub use self::weights::Weights;
 use super::{Column, Content, Context, Labels, ReadOptions, adjacency, matrix};
 use crate::input::Input;
-use crate::input::tokens::{is_numeric, quoted};
+use crate::input::tokens::{is_numeric, quoted, whole_number};
 use crate::{Format, Strings, malformed};
 
 pub fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Content> {
@@ -67,16 +67,14 @@ pub fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Content> 
     if !b" \t,".contains(&syntax.delimiter) {
         context.notes.push(format!("delimiter {}", quoted(&[syntax.delimiter])));
     }
-    let sample = Sample::new(text, syntax, lines, is_all)?;
+    let mut sample = Sample::new(text, syntax, lines, is_all)?;
     let shape = match context.format {
         Format::AdjacencyList => Shape::AdjacencyList,
-        Format::Matrix => Shape::Matrix(
-            Frame::find(&sample, options).map_or_else(|| Frame::assumed(&sample, options), |found| found.0),
-        ),
+        Format::Matrix => Shape::Matrix(shape::find_matrix(&mut sample, true, options).0),
         _ if options.insists_on_edges() || preamble.directed.is_some() || preamble.names_ends(syntax) => {
             Shape::Edges
         }
-        _ => shape::shape_of(&sample, context),
+        _ => shape::shape_of(&mut sample, context),
     };
     context.format = match (&shape, syntax.delimiter) {
         (Shape::Matrix(_), _) => Format::Matrix,
@@ -112,18 +110,31 @@ fn note_ids(labels: &Labels, context: &mut Context<'_>) {
             .notes
             .push("ids are text, since not all are plain safe integers: 1, 01 and 1.0 differ".to_owned());
     }
-    // Labels ascend, so `7.0` comes right after `7`.
-    let is_float_of = |(id, next): &(&[u8], &[u8])| {
-        matches!(next.strip_prefix(*id), Some([b'.', zeros @ ..]) if zeros.iter().all(|&digit| digit == b'0'))
-            && is_numeric(next)
+    let is_label = |id: &str| {
+        // Labels ascend, and digits sort alike in UTF-8 and UTF-16.
+        let (mut low, mut high) = (0, texts.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            (low, high) = if texts.get(middle) < id.as_bytes() { (middle + 1, high) } else { (low, middle) };
+        }
+        low < texts.len() && texts.get(low) == id.as_bytes()
     };
-    if let Some((id, float)) = texts.iter().zip(texts.iter().skip(1)).find(is_float_of)
+    let is_float = |id: &&[u8]| {
+        id.first().is_some_and(|&first| first <= b'9') && id.iter().any(|byte| b".+".contains(byte))
+    };
+    let mut wholes =
+        texts.iter().filter(is_float).filter_map(|float| Some((whole_number(float)?.to_string(), float)));
+    if let Some((id, float)) = wholes.find(|(id, _)| is_label(id))
         && context.options.numeric_ids.is_none()
     {
         let advice = "pass `numericIds: true` to make them one, or `numericIds: false` to keep them apart";
         context.warn(
             None,
-            format!("the ids {} and {} are read as different vertices; {advice}", quoted(id), quoted(float)),
+            format!(
+                "the ids {} and {} are read as different vertices; {advice}",
+                quoted(id.as_bytes()),
+                quoted(float)
+            ),
         );
     }
 }
@@ -191,6 +202,12 @@ fn read_edges(
         context.notes.push("the file has no edges".to_owned());
     } else if preamble.directed.is_none() {
         note_ids(&labels, context);
+    }
+    if (1..order).contains(&vertices.len()) {
+        context.warn(
+            None,
+            format!("the edges have {} ends that no row of a vertex declares", order - vertices.len()),
+        );
     }
     // Only Neo4j's export has rows of vertices, and its edges are directed.
     let directed = preamble.directed.unwrap_or(body.seen & rows::seen::DIRECTED != 0 || !vertices.is_empty());

@@ -185,7 +185,7 @@ impl Layout {
     }
 
     fn lone_vertex<'f>(&self, fields: &'f Strings) -> Option<&'f [u8]> {
-        let id = field(fields, self.vertex?);
+        let id = field(fields, self.vertex.filter(|_| fields.len() == self.width)?);
         (!id.is_empty() && field(fields, self.source).is_empty() && field(fields, self.target).is_empty())
             .then_some(id)
     }

@@ -7,10 +7,10 @@ use short_digraph_core::Result;
 use super::dictionary;
 use super::fields::BLANKS;
 use super::sample::{Row, Sample};
-use super::square::{Frame, Likeness};
+use super::square::{Frame, Likeness, like_a_damaged_matrix, title_rows};
 use crate::input::tokens::{count, is_numeric};
 use crate::malformed;
-use crate::read::Context;
+use crate::read::{Context, ReadOptions};
 
 pub enum Shape {
     Edges,
@@ -57,24 +57,39 @@ fn like_an_adjacency_list(sample: &Sample) -> Likeness {
     }
 }
 
-/// What the table is. One that may be edges is kept as edges, with a warning if it may also be something else.
-pub fn shape_of(sample: &Sample, context: &mut Context<'_>) -> Shape {
-    let Some(line) = sample.rows.first().map(|row| row.line) else { return Shape::Edges };
-    let warn = |context: &mut Context<'_>, what: &str, format: &str| {
-        let keep = if sample.syntax.delimiter == BLANKS { "`format: 'edgelist'`" } else { "`columns`" };
-        let advice = format!("pass `format: '{format}'` to read it so, or {keep} to keep the edges");
-        context.warn(line, format!("each row is read as an edge, but the table may be {what}; {advice}"));
+/// The frame of the matrix that `sample` may be. If it surely is one, or `is_asked` for, any title is taken off.
+pub fn find_matrix(sample: &mut Sample, is_asked: bool, options: &ReadOptions) -> (Frame, Likeness) {
+    let find = |sample: &Sample| {
+        Frame::find(sample, options).filter(|(frame, _)| is_asked || !frame.heads_edges(sample))
     };
-    match Frame::find(sample, context.options).filter(|(frame, _)| !frame.heads_edges(sample)) {
-        Some((frame, Likeness::Sure)) => return Shape::Matrix(frame),
-        Some((_, Likeness::Possible)) => warn(context, "an adjacency matrix", "matrix"),
-        _ if context.options.header.is_some() => {}
-        _ => match like_an_adjacency_list(sample) {
-            Likeness::Sure => return Shape::AdjacencyList,
-            Likeness::Possible => warn(context, "an adjacency list", "adjlist"),
-            Likeness::Slight => {}
-        },
+    if let Some(found) = find(sample) {
+        return found;
     }
+    let title: Vec<Row> = sample.rows.drain(..title_rows(sample)).collect();
+    let found =
+        find(sample).unwrap_or_else(|| (Frame::assumed(sample, options), like_a_damaged_matrix(sample)));
+    if found.1 < Likeness::Sure && !is_asked {
+        sample.rows.splice(..0, title);
+    }
+    found
+}
+
+/// What the table is. One that may be edges is kept as edges, with a warning if it may also be something else.
+pub fn shape_of(sample: &mut Sample, context: &mut Context<'_>) -> Shape {
+    let Some(line) = sample.rows.first().map(|row| row.line) else { return Shape::Edges };
+    let keep = if sample.syntax.delimiter == BLANKS { "`format: 'edgelist'`" } else { "`columns`" };
+    let (frame, likeness) = find_matrix(sample, false, context.options);
+    let as_list =
+        if context.options.header.is_some() { Likeness::Slight } else { like_an_adjacency_list(sample) };
+    let (what, format) = match (likeness, as_list) {
+        (Likeness::Sure, _) => return Shape::Matrix(frame),
+        (Likeness::Possible, _) => ("an adjacency matrix", "matrix"),
+        (_, Likeness::Sure) => return Shape::AdjacencyList,
+        (_, Likeness::Possible) => ("an adjacency list", "adjlist"),
+        _ => return Shape::Edges,
+    };
+    let advice = format!("pass `format: '{format}'` to read it so, or {keep} to keep the edges");
+    context.warn(line, format!("each row is read as an edge, but the table may be {what}; {advice}"));
     Shape::Edges
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::names::{self, names_of};
-use super::sample::{Row, Sample};
+use super::sample::{HEADER_ROWS, Row, Sample};
 use super::weights::Weights;
 use crate::input::tokens::{is_numeric, whole_number};
 use crate::read::ReadOptions;
@@ -28,12 +28,16 @@ pub enum Likeness {
 /// The corner of the sample's square that is looked at.
 const MOST_CELLS_EACH_WAY: usize = 256;
 
+fn are_distinct(labels: &[&[u8]]) -> bool {
+    labels.iter().collect::<HashSet<_>>().len() == labels.len()
+}
+
 /// Whether `labels` differ from each other, and are words or count up.
 fn are_labels(labels: &[&[u8]]) -> bool {
     let counts = |(label, at): (&&[u8], i64)| {
         whole_number(label).zip(whole_number(labels[0])).is_some_and(|(own, first)| own == first + at)
     };
-    labels.iter().collect::<HashSet<_>>().len() == labels.len()
+    are_distinct(labels)
         && (labels.iter().zip(0..).all(counts) || labels.iter().any(|label| !is_numeric(label)))
 }
 
@@ -61,7 +65,8 @@ impl Frame {
         let columns = self.column_labels(&sample.rows);
         let rows: Vec<&[u8]> = body.iter().filter(|_| self.has_row_labels).map(|row| row.field(0)).collect();
         let is_framed = self.has_header && self.has_row_labels;
-        let is_crossed = is_framed && rows.iter().all(|label| columns.contains(label));
+        let is_crossed =
+            is_framed && are_distinct(&columns) && rows.iter().all(|label| columns.contains(label));
         let has_corner = is_framed && sample.rows[0].width() > order;
         if has_corner && is_numeric(sample.rows[0].field(0))
             || !(is_crossed || are_labels(&columns) && are_labels(&rows))
@@ -137,5 +142,48 @@ impl Frame {
         let has_row_labels = first.field(0).is_empty() || rest.iter().any(|row| !is_numeric(row.field(0)));
         let width = rest.first().map_or(0, Row::width).max(first.width());
         Self { has_header, has_row_labels, order: width.saturating_sub(usize::from(has_row_labels)) }
+    }
+}
+
+/// The rows at the top that are a title above a matrix: they have words, and at most half the fields of the last row.
+pub fn title_rows(sample: &Sample) -> usize {
+    let width = sample.rows.last().map_or(0, Row::width);
+    let is_title = |row: &&Row| {
+        2 * row.all().filter(|field| !field.is_empty()).count() <= width
+            && !row.all().all(|field| field.is_empty() || is_numeric(field))
+    };
+    sample.rows.iter().take(HEADER_ROWS).take_while(is_title).count()
+}
+
+/// How much a table that fits no frame looks like a matrix with a fault: a bad cell, or a row or a column too many.
+pub fn like_a_damaged_matrix(sample: &Sample) -> Likeness {
+    let Some((first, body)) = sample.rows.split_first() else { return Likeness::Slight };
+    let width = body.first().map_or(0, Row::width).max(first.width());
+    let cells = || body.iter().flat_map(Row::all);
+    let is_near_square = width >= 3 && sample.is_whole && sample.rows.len().abs_diff(width) <= 2;
+    if !is_near_square || 2 * cells().filter(|cell| is_numeric(cell)).count() <= cells().count() {
+        return Likeness::Slight;
+    }
+    let names: HashSet<&[u8]> = first.all().filter(|name| !name.is_empty() && !is_numeric(name)).collect();
+    let has_names = |at: usize| {
+        body.iter().map(|row| row.field(at)).filter(|id| names.contains(id)).collect::<HashSet<_>>().len()
+    };
+    let has_zero_diagonal = sample
+        .rows
+        .iter()
+        .take(width)
+        .enumerate()
+        .filter(|(at, row)| whole_number(row.field(*at)) == Some(0))
+        .count()
+        >= 4;
+    match () {
+        () if names.len() + 2 >= width
+            && width > 3
+            && (0..width).any(|at| has_names(at) >= (width - 2).max(2)) =>
+        {
+            Likeness::Sure
+        }
+        () if has_zero_diagonal => Likeness::Possible,
+        () => Likeness::Slight,
     }
 }

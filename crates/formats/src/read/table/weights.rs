@@ -5,7 +5,7 @@ use short_digraph_core::Result;
 use super::fields::Syntax;
 use super::rows::seen;
 use super::sample::Sample;
-use crate::input::tokens::{is_missing, quoted, real, real_with};
+use crate::input::tokens::{is_missing, is_numeric, quoted, real, real_with};
 use crate::malformed;
 use crate::read::ReadOptions;
 
@@ -18,6 +18,8 @@ pub struct Weights {
     pub favours_comma: bool,
     /// Whether the format declares its counts. Then every edge needs its weight, and Fortran's `1D3` is read.
     pub is_strict: bool,
+    /// Whether they are the cells of a matrix, which cannot be read without them.
+    pub are_cells: bool,
 }
 
 /// `word` as a number whose decimal mark is `decimal`, and whose whole part may be in groups of three digits.
@@ -34,8 +36,10 @@ fn grouped(word: &[u8], decimal: u8) -> Option<f64> {
 
 /// The one decimal mark with which a number that has thousands can be read, as in `1,200.25`.
 fn sure_mark(word: &[u8]) -> Option<u8> {
+    if is_numeric(word) {
+        return None;
+    }
     match [b'.', b','].map(|mark| grouped(word, mark).is_some()) {
-        _ if real(word).or_else(|| real_with(word, b",", b'.')).is_some() => None,
         [true, false] => Some(b'.'),
         [false, true] => Some(b','),
         _ => None,
@@ -51,12 +55,13 @@ impl Weights {
     /// For a file of which these are the first weights.
     pub fn new<'a>(mut words: impl Iterator<Item = &'a [u8]>, syntax: Syntax, options: &ReadOptions) -> Self {
         let decimal = options.decimal.or_else(|| words.find_map(sure_mark));
-        Self { decimal, favours_comma: syntax.delimiter == b';', is_strict: false }
+        Self { decimal, favours_comma: syntax.delimiter == b';', ..Self::default() }
     }
 
-    /// For a table in which any field may be a weight.
+    /// For a table that may be a matrix.
     pub fn of_sample(sample: &Sample, options: &ReadOptions) -> Self {
-        Self::new(sample.rows.iter().skip(1).flat_map(|row| row.all().skip(1)), sample.syntax, options)
+        let cells = sample.rows.iter().skip(1).flat_map(|row| row.all().skip(1));
+        Self { are_cells: true, ..Self::new(cells, sample.syntax, options) }
     }
 
     /// The number, and the decimal mark that its spelling shows.
@@ -69,7 +74,9 @@ impl Weights {
             return Ok(Some((value, word.contains(&b'.').then_some(b'.'))));
         }
         if let Some(value) = real_with(word, b",", b'.') {
-            if !self.favours_comma && !word.contains(&b'.') && grouped(word, b'.').is_some() {
+            let digits = word.strip_prefix(b"-").unwrap_or(word);
+            if !self.favours_comma && matches!(digits, [b'1'..=b'9', .., b',', _, _, _] if digits.len() <= 7)
+            {
                 malformed!(
                     "the comma in the weight {} may mark decimals or thousands; {}",
                     quoted(word),
@@ -99,7 +106,11 @@ impl Weights {
             let with = self
                 .decimal
                 .map_or_else(String::new, |mark| format!(" with the decimal mark '{}'", char::from(mark)));
-            let advice = if self.is_strict { "" } else { "; `columns: { weight: null }` reads no weights" };
+            let advice = if self.is_strict || self.are_cells {
+                ""
+            } else {
+                "; `columns: { weight: null }` reads no weights"
+            };
             malformed!("the weight {} is not a finite number{with}{advice}", quoted(word));
         };
         *seen |= mark.map_or(0, |mark| if mark == b'.' { seen::DECIMAL_POINT } else { seen::DECIMAL_COMMA });
