@@ -4,7 +4,7 @@
 //   npm install apache-arrow
 //   node examples/arrow-columns.mjs FILE
 
-import { createReadStream } from 'node:fs'
+import { open } from 'node:fs/promises'
 import { pathToFileURL } from 'node:url'
 import { RecordBatchReader } from 'apache-arrow'
 import { connectedComponentsAsync, GraphBuilder } from 'short-digraph'
@@ -16,12 +16,18 @@ import { connectedComponentsAsync, GraphBuilder } from 'short-digraph'
  */
 export async function graphFromArrow(path, { directed }) {
   const builder = new GraphBuilder({ directed })
-  for await (const batch of await RecordBatchReader.from(createReadStream(path))) {
-    const [sources, targets] = [batch.getChild('source'), batch.getChild('target')]
-    if (!sources || !targets) throw new Error(`${path} needs the columns source and target`)
-    builder.addEdges(sources, targets, batch.getChild('weight') ?? undefined)
+  const file = await open(path)
+  try {
+    for await (const batch of await RecordBatchReader.from(file.createReadStream())) {
+      const [sources, targets] = [batch.getChild('source'), batch.getChild('target')]
+      if (!sources || !targets) throw new Error(`${path} needs the columns source and target`)
+      builder.addEdges(sources, targets, batch.getChild('weight') ?? undefined)
+    }
+    return builder.build()
+  } finally {
+    builder.dispose()
+    await file.close()
   }
-  return builder.build()
 }
 
 if (import.meta.url === pathToFileURL(process.argv[1] ?? '').href) {

@@ -35,16 +35,25 @@ export function createDistanceService(graph) {
     return [200, found ?? { distance: null, path: null }]
   }
 
-  return createServer(async (request, response) => {
-    const client = new AbortController()
-    // The response closes when the connection does. The request's own 'close' only means that it was read.
-    response.once('close', () => client.abort())
-    const [status, body] = await answer(request.url ?? '/', client.signal).catch((error) => {
+  /**
+   * One signal for all requests of a connection. A response that is queued behind another gets no 'close'.
+   * @type {WeakMap<object, AbortSignal>}
+   */
+  const signals = new WeakMap()
+
+  const server = createServer(async (request, response) => {
+    const signal = /** @type {AbortSignal} */ (signals.get(request.socket))
+    const [status, body] = await answer(request.url ?? '/', signal).catch((error) => {
       const status = (error instanceof GraphError && STATUSES[error.code]) || 500
       return /** @type {const} */ ([status, { error: error.message }])
     })
-    if (client.signal.aborted) return
+    if (signal.aborted) return
     response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body))
+  })
+  return server.on('connection', (socket) => {
+    const client = new AbortController()
+    signals.set(socket, client.signal)
+    socket.once('close', () => client.abort())
   })
 }
 

@@ -9,3 +9,8 @@ pub mod distances;
 pub mod files;
 pub mod structure;
 pub mod weighted;
+
+/// It lets the memory check count what has been granted and is not yet in use.
+#[global_allocator]
+static ALLOCATOR: short_digraph_core::memory::PromisingAllocator =
+    short_digraph_core::memory::PromisingAllocator;

@@ -32,16 +32,16 @@ test('the distance service answers over HTTP', async (t) => {
   t.is((await get('/'))[0], 404)
 })
 
-test('the distance service drops a job of hours when its client leaves, and serves others meanwhile', async (t) => {
+test('the distance service drops jobs of hours when their client leaves, and serves others meanwhile', async (t) => {
   const distance = await inChild(
     async ({ graphs, data: example }) => {
       const { once } = require('node:events')
       const server = (await import(example)).createDistanceService(graphs.cycle(3_000_000))
       await once(server.listen(0, '127.0.0.1'), 'listening')
       const origin = `http://127.0.0.1:${server.address().port}`
-      const leaving = require('node:http')
-        .get(`${origin}/average-distance`)
-        .on('error', () => {})
+      // The second and third requests are queued behind the first.
+      const leaving = require('node:net').connect(server.address().port, '127.0.0.1')
+      leaving.write('GET /average-distance HTTP/1.1\r\nHost: test\r\n\r\n'.repeat(3))
       await once(server, 'request')
       const other = await (await fetch(`${origin}/path?from=0&to=5`)).json()
       leaving.destroy()

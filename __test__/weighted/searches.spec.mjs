@@ -201,16 +201,14 @@ test('a weight that is no finite number is refused wherever a graph is built', (
       [0, 1, weights[0]],
       [1, 0, weights[1]],
     ]
+    const json = { nodes: [0, 1], links: edges.map(([source, target, km]) => ({ source, target, km })) }
     for (const construct of [
       () => Graph.fromEdges(edges, { directed }),
       () => Graph.fromArrays({ sources: [0, 1], targets: [1, 0], weights, directed }),
       () => Graph.fromCsr({ offsets: [0, 1, 2], indices: [1, 0], weights, directed }),
       () => new api.GraphBuilder({ directed }).addEdges([0, 1], [1, 0], weights),
-      () =>
-        Graph.fromJSON(
-          { nodes: [0, 1], links: edges.map(([source, target, km]) => ({ source, target, km })) },
-          { directed, weight: 'km' },
-        ),
+      // JSON may spell a weight, or lack one.
+      ...([null, '2'].includes(weights[1]) ? [] : [() => Graph.fromJSON(json, { directed, weight: 'km' })]),
       () => build(2, [[0, 1, 1]]).withEdges(edges),
       // It alone takes Infinity, for a closed edge, and text that spells a number.
       ...([Infinity, '2'].includes(weights[1]) ? [] : [() => lettered('ab bc').withWeights(weights)]),

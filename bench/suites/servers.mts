@@ -85,27 +85,21 @@ function jobsOn(graph: Graph<number>): Record<string, Job> {
 
 async function aborts(name: string, prepare: () => Record<string, Job>): Promise<void> {
   if (!isSelected(`abort, ${name}`)) return
-  console.log(`\nabort, ${name}: the longest median of three, after 5, 20, 60, 150 and 400 ms`)
+  console.log(`\nabort, ${name}: the worst of three tries each after 5, 20, 60, 150 and 400 ms`)
   for (const [job, start] of Object.entries(prepare())) {
-    const [medians, all]: number[][] = [[], []]
+    const all: [seconds: number, delay: number][] = []
     for (const delay of [5, 20, 60, 150, 400]) {
       const tries = []
       for (let i = 0; i < 3; i++) {
         await settle()
         tries.push(await abortTime(start, delay))
       }
-      const times = tries.filter((seconds) => seconds !== undefined).toSorted((a, b) => a - b)
-      if (times.length < tries.length) break
-      medians.push(times[1])
-      all.push(...times)
+      for (const seconds of tries) if (seconds !== undefined) all.push([seconds, delay])
+      if (tries.includes(undefined)) break
     }
     if (all.length === 0) continue
-    const [typical, worst] = [Math.max(...medians), Math.max(...all)]
-    figure(
-      `abort ${job}, ${name}`,
-      `${duration(typical)}, target 50 ms; worst ${duration(worst)}`,
-      typical < 0.05,
-    )
+    const [worst, delay] = all.toSorted((a, b) => b[0] - a[0])[0]
+    figure(`abort ${job}, ${name}`, `${duration(worst)}, after ${delay} ms; target 50 ms`, worst < 0.05)
   }
 }
 

@@ -22,9 +22,9 @@ export function isVector(column: unknown): column is Vector {
 }
 
 /** An array whose buffer has been transferred looks empty, and would make a graph without edges. */
-function checkAttached(name: string, column: NodeJS.TypedArray): void {
+export function checkAttached(name: string, buffer: ArrayBufferLike): void {
   try {
-    column.at(0)
+    new Uint8Array(buffer, 0, 0).at(0)
   } catch {
     throw invalid(`${name} is detached: its buffer has been transferred; pass a copy to postMessage instead`)
   }
@@ -34,7 +34,7 @@ function checkAttached(name: string, column: NodeJS.TypedArray): void {
 export function entriesOf(name: string, column: unknown): ArrayLike<unknown> {
   if (Array.isArray(column)) return column
   if (types.isTypedArray(column)) {
-    if (column.length === 0) checkAttached(name, column)
+    if (column.length === 0) checkAttached(name, column.buffer)
     return column
   }
   if (!isVector(column)) {

@@ -1,5 +1,6 @@
 // Watches over a background call: reports its progress, and cancels it on an abort.
 
+import { clearInterval, clearTimeout, setInterval, setTimeout } from 'node:timers'
 import { types } from 'node:util'
 import { invalid, show } from '../errors.js'
 import { callback } from './options.js'
@@ -51,8 +52,16 @@ export function checkSignal(signal: AbortSignal | undefined): AbortSignal | unde
   throw invalid(`signal must be an AbortSignal, not ${show(signal)}`)
 }
 
-/** Calls `start` at once, and settles as it does, or as soon as it is stopped. */
-export function supervise<R>(work: Watched, options: Supervision, start: () => R | Promise<R>): Promise<R> {
+/**
+ * Calls `start` at once, and settles as it does, or when it is stopped. It then waits up to `lingerMs` for the work
+ * to end: not for ever, since nothing interrupts a read from a disk that does not answer.
+ */
+export function supervise<R>(
+  work: Watched,
+  options: Supervision,
+  start: () => R | Promise<R>,
+  lingerMs = 0,
+): Promise<R> {
   const signal = checkSignal(options.signal)
   const onProgress = callback('onProgress', options.onProgress)
   if (signal?.aborted) return Promise.reject(signal.reason)
@@ -70,9 +79,16 @@ export function supervise<R>(work: Watched, options: Supervision, start: () => R
       clearInterval(timer)
     }
     function stop(reason: unknown): void {
+      if (ended) return
       end()
       work.cancel()
-      reject(reason)
+      if (lingerMs === 0) return reject(reason)
+      const limit = setTimeout(reject, lingerMs, reason)
+      const giveUp = (): void => {
+        clearTimeout(limit)
+        reject(reason)
+      }
+      outcome.then(giveUp, giveUp)
     }
     function report(finished: boolean): void {
       if (ended || !onProgress) return
@@ -90,6 +106,7 @@ export function supervise<R>(work: Watched, options: Supervision, start: () => R
     if (signal?.aborted) stop(signal.reason)
     outcome.then((result) => {
       report(true)
+      if (ended) return
       end()
       resolve(result)
     }, stop)

@@ -4,6 +4,7 @@
 // `Call` to the native side and shapes the outcome with `then`. `blocking` and `background` each
 // make a public function of it.
 
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { types } from 'node:util'
 import { show } from '../errors.js'
 import { labelsOf } from '../structure/state.js'
@@ -45,6 +46,19 @@ export function then<T, R>(outcome: Outcome<T>, finish: (value: T) => Outcome<R>
   return isPending(outcome) ? outcome.then(finish) : finish(outcome)
 }
 
+/**
+ * What `allocate` makes. If it is refused, a background call tries again in the next turn of the event loop:
+ * the result of the last `await` cannot be collected before then, even if the caller has dropped it.
+ */
+export function withSecondTry<T>(call: Call, allocate: () => T): Outcome<T> {
+  try {
+    return allocate()
+  } catch (error) {
+    if (typeof call === 'number') throw error
+    return nextTurn().then(allocate)
+  }
+}
+
 export function threadsOf(options: ThreadOptions): number {
   return whole('threads', options.threads, 1) ?? 0
 }
@@ -75,9 +89,13 @@ export function blocking<O, A extends unknown[], R>(
   })
 }
 
+/** For a task whose caller may delete its file as soon as it rejects. After an abort, that waits for the file to be closed. */
+export const HOLDS_A_FILE = { lingerMs: 2000 }
+
 /** The function that runs `body` off the event loop. Its arguments are read before it returns. */
 export function background<O, A extends unknown[], R>(
   body: Task<O, A, R>,
+  { lingerMs } = { lingerMs: 0 },
 ): (...args: [...args: A, options?: O & AsyncOptions]) => Promise<R> {
   const declared = declarations.get(body)!
   const [name, known] = [`${declared.name}Async`, [...declared.options, 'signal', 'onProgress']]
@@ -86,7 +104,7 @@ export function background<O, A extends unknown[], R>(
     const options = checkOptions(name, args[arity] as AsyncOptions | undefined, known)
     const ticket = new native.Ticket(threadsOf(options))
     try {
-      return await supervise(ticket, options, () => run(ticket, options, ...args))
+      return await supervise(ticket, options, () => run(ticket, options, ...args), lingerMs)
     } catch (error) {
       throw inLabels(error, args[0])
     }

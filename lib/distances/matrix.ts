@@ -2,7 +2,7 @@
 
 import { allocate, native, type ArrayType, type Call, type Outcome } from '../boundary/native.js'
 import { choice, flag } from '../boundary/options.js'
-import { background, blocking, task, then } from '../boundary/task.js'
+import { background, blocking, task, then, withSecondTry } from '../boundary/task.js'
 import { invalid } from '../errors.js'
 import type { Graph } from '../structure/graph.js'
 import { stateOf, type GraphState } from '../structure/state.js'
@@ -68,6 +68,16 @@ function allocateCells<T, V>(type: ArrayType<T>, rows: Axis<V>, columns: Axis<V>
   return allocate(type, rows.length * columns.length, subject, advice, beside)
 }
 
+/** Two matrices, neither of which is made unless both fit. */
+function allocatePair<A, B, V>(
+  first: ArrayType<A>,
+  second: ArrayType<B>,
+  rows: Axis<V>,
+  columns: Axis<V>,
+): [A, B] {
+  return [allocateCells(first, rows, columns, second.BYTES_PER_ELEMENT), allocateCells(second, rows, columns)]
+}
+
 /** If the matrix is one of several blocks, `rowsInAll` is the rows of those that are still to come. */
 export function fillDistances<V>(
   call: Call,
@@ -77,9 +87,13 @@ export function fillDistances<V>(
   type: ArrayType<DistanceArray>,
   rowsInAll?: number,
 ): Outcome<DistanceMatrix<V>> {
-  const cells = allocateCells(type, rows, columns)
-  const filled = native.distanceMatrix(call, handle, rows.indices, columns.indices, cells, rowsInAll)
-  return then(filled, () => new DistanceMatrix(rows, columns, cells))
+  return then(
+    withSecondTry(call, () => allocateCells(type, rows, columns)),
+    (cells) => {
+      const filled = native.distanceMatrix(call, handle, rows.indices, columns.indices, cells, rowsInAll)
+      return then(filled, () => new DistanceMatrix(rows, columns, cells))
+    },
+  )
 }
 
 const distancesAllPairsTask = task(
@@ -109,9 +123,14 @@ const shortestPathAllPairsTask = task(
   <V>(call: Call, options: SourcesOption<NoInfer<V>> & WeightedOption, graph: Graph<V>) => {
     const { handle, labels, order } = stateOf(graph)
     const [rows, columns] = [Axis.of(labels, 'sources', options.sources), new Axis(labels)]
-    const before = allocateCells(indexType(order), rows, columns)
-    const filled = native.predecessorMatrix(call, handle, rows.indices, isWeighted(options), before)
-    return then(filled, () => new PredecessorMatrix(rows, columns, before))
+    const weighted = isWeighted(options)
+    return then(
+      withSecondTry(call, () => allocateCells(indexType(order), rows, columns)),
+      (before) => {
+        const filled = native.predecessorMatrix(call, handle, rows.indices, weighted, before)
+        return then(filled, () => new PredecessorMatrix(rows, columns, before))
+      },
+    )
   },
 )
 
@@ -126,19 +145,14 @@ const distancesAndPredecessorsAllPairsTask = task(
   <V>(call: Call, options: SourcesOption<NoInfer<V>> & WeightedOption, graph: Graph<V>) => {
     const { handle, labels, order } = stateOf(graph)
     const [rows, columns] = [Axis.of(labels, 'sources', options.sources), new Axis(labels)]
-    const cells = allocateCells(
-      distanceType(order, options),
-      rows,
-      columns,
-      indexType(order).BYTES_PER_ELEMENT,
-    )
-    const before = allocateCells(indexType(order), rows, columns)
+    const [type, weighted] = [distanceType(order, options), isWeighted(options)]
     return then(
-      native.predecessorMatrix(call, handle, rows.indices, isWeighted(options), before, cells),
-      () => ({
-        distances: new DistanceMatrix(rows, columns, cells),
-        predecessors: new PredecessorMatrix(rows, columns, before),
-      }),
+      withSecondTry(call, () => allocatePair(type, indexType(order), rows, columns)),
+      ([cells, before]) =>
+        then(native.predecessorMatrix(call, handle, rows.indices, weighted, before, cells), () => ({
+          distances: new DistanceMatrix(rows, columns, cells),
+          predecessors: new PredecessorMatrix(rows, columns, before),
+        })),
     )
   },
 )
@@ -162,20 +176,17 @@ const floydWarshallTask = task(
       flag('distances', options.distances, false),
     ]
     if (!paths && !distances) throw invalid('floydWarshall was asked for nothing; set `paths` or `distances`')
-    const all = new Axis(labels)
-    const cells = allocateCells(
-      distanceType(order, options),
-      all,
-      all,
-      paths ? indexType(order).BYTES_PER_ELEMENT : 0,
+    const [all, type] = [new Axis(labels), distanceType(order, options)]
+    const make = () =>
+      paths ? allocatePair(type, indexType(order), all, all) : ([allocateCells(type, all, all)] as const)
+    return then(withSecondTry(call, make), ([cells, before]) =>
+      then(native.floydWarshall(call, handle, cells, before), () => {
+        const result: Partial<FloydWarshallResult<V>> = {}
+        if (distances) result.distances = new DistanceMatrix(all, all, cells)
+        if (before) result.predecessors = new PredecessorMatrix(all, all, before)
+        return result as FloydWarshallResult<V, Paths, Distances>
+      }),
     )
-    const before = paths ? allocateCells(indexType(order), all, all) : undefined
-    return then(native.floydWarshall(call, handle, cells, before), () => {
-      const result: Partial<FloydWarshallResult<V>> = {}
-      if (distances) result.distances = new DistanceMatrix(all, all, cells)
-      if (before) result.predecessors = new PredecessorMatrix(all, all, before)
-      return result as FloydWarshallResult<V, Paths, Distances>
-    })
   },
 )
 

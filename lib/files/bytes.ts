@@ -1,5 +1,6 @@
 // A file, or a part of one, as it is put together outside the JavaScript heap.
 
+import { Buffer } from 'node:buffer'
 import { allocate } from '../boundary/native.js'
 import { GraphError } from '../errors.js'
 

@@ -1,5 +1,6 @@
 // Gives a graph that was parsed natively its labels and attributes.
 
+import { Buffer } from 'node:buffer'
 import type { FileAttribute, FileContent, PackedStrings } from '#native'
 import { requireHeap, tabulate } from '../boundary/heap.js'
 import { native } from '../boundary/native.js'

@@ -1,5 +1,7 @@
 // Finds a value of a JSON file again, since `JSON.parse` keeps no positions.
 
+import { Buffer } from 'node:buffer'
+
 /** The line on which item `position` of the top-level array `name` begins. `bytes` is well-formed JSON. */
 export function lineOfItem(bytes: Uint8Array, name: string, position: number): number | undefined {
   const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)

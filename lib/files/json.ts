@@ -1,6 +1,6 @@
 // Reads JSON files.
 
-import { constants } from 'node:buffer'
+import { Buffer, constants } from 'node:buffer'
 import type { FileContent } from '#native'
 import { requireHeap } from '../boundary/heap.js'
 import { isRecord } from '../boundary/options.js'

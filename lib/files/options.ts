@@ -3,7 +3,7 @@
 import { fileURLToPath } from 'node:url'
 import type { FileOptions } from '#native'
 import { withoutArrayAdvice } from '../boundary/heap.js'
-import { checkOptions, choice, flag, whole } from '../boundary/options.js'
+import { checkOptions, choice, flag, isRecord, whole } from '../boundary/options.js'
 import { GraphError, invalid, show } from '../errors.js'
 
 /** A format that {@link writeGraph} writes. `'mtx'` is Matrix Market, and `'json'` is graphology's form. */
@@ -51,6 +51,8 @@ export interface ReadOptions {
   encoding?: string
   /** Which graph of a file that has several, from 0. The default is the first. */
   index?: number
+  /** Maps a snapshot instead of copying it, so that processes share its pages. The file must not be changed in place. */
+  mmap?: boolean
   /** Drops loops, and keeps only the lightest of parallel edges. */
   simplify?: boolean
 }
@@ -105,6 +107,7 @@ export const READ_OPTIONS = [
   'labels',
   'encoding',
   'index',
+  'mmap',
   'simplify',
 ]
 
@@ -116,7 +119,8 @@ export function pathOf(path: unknown, expected: string): string | undefined {
   if (path === STANDARD_STREAM) return undefined
   let text = path
   try {
-    if (path instanceof URL) text = fileURLToPath(path)
+    // A browser's `URL` is another class than Node's.
+    if (isRecord(path) && typeof path.href === 'string' && 'protocol' in path) text = fileURLToPath(path.href)
   } catch {
     throw invalid(`${show(String(path))} is not the URL of a local file; nothing is fetched`)
   }
@@ -182,5 +186,6 @@ export function fileOptions(options: ReadOptions): FileOptions {
     numericIds: optional('numericIds'),
     encoding,
     index: whole('index', options.index, 0) ?? 0,
+    mmap: flag('mmap', options.mmap, false),
   }
 }

@@ -1,10 +1,12 @@
 import { types } from 'node:util'
 import type { FileContent } from '#native'
+import { checkAttached } from '../boundary/columns.js'
 import { native, type Call, type Outcome } from '../boundary/native.js'
 import { flag } from '../boundary/options.js'
 import {
   background,
   blocking,
+  HOLDS_A_FILE,
   isPending,
   task,
   then,
@@ -65,6 +67,8 @@ function load(call: Call, given: ReadOptions, source: unknown): Outcome<Loaded> 
   }
   const { labels } = given
   const simplified = flag('simplify', given.simplify, false)
+  if (types.isAnyArrayBuffer(source) || types.isUint8Array(source))
+    checkAttached('the source', types.isUint8Array(source) ? source.buffer : source)
   const bytes = types.isAnyArrayBuffer(source)
     ? new Uint8Array(source)
     : types.isUint8Array(source)
@@ -93,7 +97,7 @@ function load(call: Call, given: ReadOptions, source: unknown): Outcome<Loaded> 
 }
 
 /** {@link readGraphAsync} for the command line, which also says how the file was understood. */
-export const loadAsync = background(task('readGraph', READ_OPTIONS, load))
+export const loadAsync = background(task('readGraph', READ_OPTIONS, load), HOLDS_A_FILE)
 
 const read = task('readGraph', READ_OPTIONS, (call: Call, options: ReadOptions, source: unknown) =>
   then(load(call, options, source), ({ graph, warnings }) => {
@@ -118,7 +122,7 @@ export const readGraph = blocking(read) as <V = string | number>(
 ) => Graph<V>
 
 /** {@link readGraph} off the event loop. Bytes are copied before it returns. */
-export const readGraphAsync = background(read) as <V = string | number>(
+export const readGraphAsync = background(read, HOLDS_A_FILE) as <V = string | number>(
   source: string | URL | Uint8Array | ArrayBuffer,
   options?: ReadOptions & AsyncOptions,
 ) => Promise<Graph<V>>

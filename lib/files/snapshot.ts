@@ -1,15 +1,15 @@
 // A snapshot's labels and data. The native side reads and writes the rest of the file.
 
+import { Buffer } from 'node:buffer'
 import { createReadStream } from 'node:fs'
 import { open } from 'node:fs/promises'
 import { pipeline } from 'node:stream/promises'
-import { types } from 'node:util'
 import { createGunzip } from 'node:zlib'
 import { native, type Handle } from '../boundary/native.js'
 import { isRecord } from '../boundary/options.js'
-import { GraphError, show } from '../errors.js'
-import { AscendingLabels, ListLabels, RangeLabels, type Labels } from '../labels/labels.js'
-import { listedLabels } from '../labels/numbering.js'
+import { GraphError } from '../errors.js'
+import type { Labels } from '../labels/labels.js'
+import { labelsFromStored, storedLabels } from '../labels/stored.js'
 import { checkedAttachments } from '../structure/derive.js'
 import { GraphState, type Attachments } from '../structure/state.js'
 import { located } from './options.js'
@@ -18,46 +18,11 @@ import { damaged, decodeValue, encodeValue } from './values.js'
 const MAGIC = Buffer.from('\x89SDG\r\n\x1a\n', 'latin1')
 const CHECKSUM_BYTES = 16
 
-/** Whether `label` is the same vertex once it has been copied. */
-function isPrimitive(label: unknown): boolean {
-  return label === null || !['object', 'function', 'symbol'].includes(typeof label)
-}
-
-function storedLabels(labels: Labels<unknown>): unknown {
-  if (labels instanceof RangeLabels) return labels.first
-  if (labels instanceof AscendingLabels) return labels.values
-  const list = labels.toArray()
-  const odd = list.findIndex((label) => !isPrimitive(label))
-  if (odd < 0 && !labels.key) return list
-  const what = labels.key ? "a graph's `key` function" : `the identity of the label ${show(list[odd])}`
-  const advice = "use strings or numbers as labels, or pass `drop: ['labels']`"
-  throw new GraphError('ERR_UNSUPPORTED_GRAPH', `a snapshot cannot hold ${what}; ${advice}`)
-}
-
 export function encodeSnapshot(labels: Labels<unknown>, attached: Attachments): Uint8Array {
   const { edgeLabels, vertexData, edgeData, data } = attached
-  return encodeValue([storedLabels(labels), edgeLabels, vertexData, edgeData, data])
-}
-
-function restoredLabels(stored: unknown, order: number): Labels<unknown> | Labels<number> {
-  if (
-    typeof stored === 'number' &&
-    Number.isSafeInteger(stored) &&
-    Number.isSafeInteger(stored + (order - 1))
-  ) {
-    return new RangeLabels(order, stored)
-  }
-  if (types.isFloat64Array(stored) && stored.length === order) {
-    let ascends = !Number.isNaN(stored[0])
-    for (let i = 1; i < order; i++) ascends &&= stored[i] > stored[i - 1]
-    if (ascends) return new AscendingLabels(stored)
-  }
-  if (!Array.isArray(stored) || stored.length !== order || !stored.every(isPrimitive)) {
-    throw damaged('its labels do not fit its vertices')
-  }
-  // Strings that ascend are distinct, which saves building their table now.
-  const ascends = stored.every((label, i) => typeof label === 'string' && (i === 0 || label > stored[i - 1]))
-  return ascends ? new ListLabels(stored) : listedLabels(stored, undefined, 'labels')
+  const advice = "use strings or numbers as labels, or pass `drop: ['labels']`"
+  const stored = storedLabels(labels, (what) => `a snapshot cannot hold ${what}; ${advice}`)
+  return encodeValue([stored, edgeLabels, vertexData, edgeData, data])
 }
 
 export function fromSnapshot(handle: Handle, directed: boolean, encoded: Uint8Array): GraphState<unknown> {
@@ -66,7 +31,8 @@ export function fromSnapshot(handle: Handle, directed: boolean, encoded: Uint8Ar
     if (!Array.isArray(parts) || parts.length !== 5) throw damaged('its labels and data are not five parts')
     const [labels, edgeLabels, vertexData, edgeData, data] = parts
     const attached = { edgeLabels, vertexData, edgeData, data }
-    const restored = restoredLabels(labels, native.orderOf(handle)) as Labels<unknown>
+    const restored = labelsFromStored(labels, native.orderOf(handle))
+    if (!restored) throw damaged('its labels do not fit its vertices')
     const state = new GraphState(handle, restored, directed, attached, native.isPrepared(handle))
     if (edgeLabels !== undefined && (!Array.isArray(edgeLabels) || edgeLabels.length !== state.size)) {
       throw damaged('its edge labels do not fit its edges')

@@ -1,6 +1,7 @@
 // The snapshot's encoding of JavaScript values, as docs/files.md lays it out. It is our own, and not
 // V8's, so that a file does not depend on the runtime that wrote it.
 
+import { Buffer } from 'node:buffer'
 import { constants, isUtf8 } from 'node:buffer'
 import { types } from 'node:util'
 import { MAX_ARRAY_LENGTH, MAX_MAP_SIZE, requireHeap } from '../boundary/heap.js'

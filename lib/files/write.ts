@@ -1,6 +1,13 @@
 import { native, type Call, type Outcome } from '../boundary/native.js'
 import { choice } from '../boundary/options.js'
-import { background, blocking, task, type AsyncOptions, type ThreadOptions } from '../boundary/task.js'
+import {
+  background,
+  blocking,
+  HOLDS_A_FILE,
+  task,
+  type AsyncOptions,
+  type ThreadOptions,
+} from '../boundary/task.js'
 import { GraphError, invalid, show } from '../errors.js'
 import { RangeLabels, type Labels } from '../labels/labels.js'
 import { checkedAttachments } from '../structure/derive.js'
@@ -126,7 +133,7 @@ export const writeGraph = blocking(write) as <V>(
 ) => void
 
 /** {@link writeGraph} off the event loop. Labels and data are read before it returns. */
-export const writeGraphAsync = background(write) as <V>(
+export const writeGraphAsync = background(write, HOLDS_A_FILE) as <V>(
   graph: Graph<V>,
   path: string | URL,
   options?: WriteOptions & AsyncOptions,

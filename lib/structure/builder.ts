@@ -1,7 +1,9 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
 import { toIndices, type NumberColumn } from '../boundary/columns.js'
 import { native } from '../boundary/native.js'
 import { checkOptions, flag } from '../boundary/options.js'
-import { invalid } from '../errors.js'
+import { GraphError, invalid } from '../errors.js'
 import { RangeLabels } from '../labels/labels.js'
 import { attach, checkOrder, optionalWeights } from './build.js'
 import { checkColumns, DATA_OPTIONS, type DataOptions } from './data.js'
@@ -24,7 +26,8 @@ export interface BuilderOptions extends DataOptions {
  * const graph = builder.build()
  */
 export class GraphBuilder {
-  #stream: native.EdgeStream | undefined
+  #stream: native.Stream | undefined
+  #isDisposed = false
   readonly #directed: boolean
   readonly #data: DataOptions
 
@@ -36,12 +39,17 @@ export class GraphBuilder {
     ])
     this.#directed = flag('directed', directed)
     this.#data = data
-    this.#stream = new native.EdgeStream(this.#directed, checkOrder(order))
+    this.#stream = native.openStream(this.#directed, checkOrder(order))
   }
 
   /** Copies in a chunk of edges, given as vertex indices. A chunk that is refused leaves the builder as it was. */
   addEdges(sources: NumberColumn, targets: NumberColumn, weights?: NumberColumn): this {
-    this.#open().add(toIndices('sources', sources), toIndices('targets', targets), optionalWeights(weights))
+    native.addToStream(
+      this.#open(),
+      toIndices('sources', sources),
+      toIndices('targets', targets),
+      optionalWeights(weights),
+    )
     return this
   }
 
@@ -50,15 +58,32 @@ export class GraphBuilder {
     const stream = this.#open()
     const data = { ...this.#data, ...checkOptions('build', options, DATA_OPTIONS) }
     // Checked first, so that a wrong column does not cost the edges.
-    checkColumns('vertexData', data.vertexData, stream.order)
-    const trace = checkColumns('edgeData', data.edgeData, stream.size) !== undefined
-    const handle = stream.build(trace)
+    const [order, size] = native.streamCounts(stream)
+    checkColumns('vertexData', data.vertexData, order)
+    const trace = checkColumns('edgeData', data.edgeData, size) !== undefined
+    const handle = native.buildStream(stream, trace)
+    native.disposeStream(stream)
     this.#stream = undefined
     return graphOf(attach(handle, new RangeLabels(native.orderOf(handle)), this.#directed, data))
   }
 
-  #open(): native.EdgeStream {
+  /** Frees the edges now, if the graph is not going to be built. A graph that has been built stays. */
+  dispose(): void {
+    if (!this.#stream) return
+    native.disposeStream(this.#stream)
+    this.#stream = undefined
+    this.#isDisposed = true
+  }
+
+  /** {@link GraphBuilder.dispose}, for `using`. */
+  [Symbol.dispose](): void {
+    this.dispose()
+  }
+
+  #open(): native.Stream {
     if (this.#stream) return this.#stream
+    if (this.#isDisposed)
+      throw new GraphError('ERR_DISPOSED', 'the builder has been disposed; make a new GraphBuilder')
     throw invalid('this builder has already built its graph; make a new GraphBuilder')
   }
 }

@@ -1,5 +1,6 @@
 // Named columns of data on vertices and edges, and how they follow when those are reordered.
 
+import { Buffer } from 'node:buffer'
 import { types } from 'node:util'
 import { entriesOf } from '../boundary/columns.js'
 import { tabulate } from '../boundary/heap.js'

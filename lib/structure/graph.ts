@@ -14,6 +14,7 @@ import { fromAdjacency, type Adjacency, type WeightedAdjacency } from './from-ad
 import { fromEdges, type EdgeInput, type EdgesOptions, type ExactEdge } from './from-edges.js'
 import { fromGraphology, fromJson, type GraphologyGraph, type JsonOptions } from './from-json.js'
 import { fromMatrix, type Matrix } from './from-matrix.js'
+import { fromShared, share, type ShareToken } from './share.js'
 import { GraphState, STATE, stateOf } from './state.js'
 import { toJson, type GraphJson } from './to-json.js'
 
@@ -117,6 +118,11 @@ export class Graph<V = unknown> {
   /** Builds a graph from parsed JSON: that of graphology, Cytoscape, graphlib, ngraph or vis, the node-link form of D3 and NetworkX, or an array of edges. */
   static fromJSON<V = string | number>(data: unknown, options?: JsonOptions): Graph<V> {
     return new Graph(fromJson(data, options, 'Graph.fromJSON'))
+  }
+
+  /** The graph that another thread of this process has shared, with no copy of its arrays or its index. */
+  static fromShared<V = unknown>(token: ShareToken<V>): Graph<V> {
+    return new Graph(fromShared(token))
   }
 
   /** The number of vertices. */
@@ -287,7 +293,18 @@ export class Graph<V = unknown> {
     return toJson(stateOf(this))
   }
 
-  /** Frees the native memory now, or when the calls that are running on it end. Results stay usable. */
+  /**
+   * A token from which {@link Graph.fromShared} gives this graph in another thread. The token does not keep
+   * the graph alive, so hold on to the graph until then.
+   *
+   * @example
+   * new Worker('./worker.js', { workerData: graph.share() })
+   */
+  share(): ShareToken<V> {
+    return share(stateOf(this))
+  }
+
+  /** Frees the native memory now, or when the calls on it and its holders in other threads are done. Results stay usable. */
   dispose(): void {
     this.#state.dispose()
   }

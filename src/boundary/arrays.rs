@@ -5,7 +5,6 @@
 
 use std::ops::{Deref, DerefMut};
 use std::ptr::{self, NonNull};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use bytemuck::Pod;
 use napi::bindgen_prelude::{FromNapiValue, ToNapiValue};
@@ -135,48 +134,39 @@ impl<T: Element> FromNapiValue for Output<T> {
     }
 }
 
-static LENT_BYTES: AtomicU64 = AtomicU64::new(0);
-
-/// The size of the arrays now being filled. The system counts their pages only as they are touched.
-pub(super) fn lent_bytes() -> u64 {
-    LENT_BYTES.load(Relaxed)
-}
-
 impl<T: Pod> Output<T> {
     pub(super) fn value(&self) -> sys::napi_value {
         self.0.value
     }
 
     pub(super) fn lend(self) -> Lent<T> {
-        let mut lent = Lent(Borrowed(self.0.items));
-        LENT_BYTES.fetch_add(size_of_val(&*lent) as u64, Relaxed);
+        // SAFETY: the array is alive, and the facade has shown it to no one.
+        let promise = memory::Promise::new(unsafe { self.0.items.as_ref() });
+        let mut lent = Lent { items: Borrowed(self.0.items), _promise: promise };
         memory::advise_huge_pages(&mut lent);
         lent
     }
 }
 
 /// The items of an [`Output`].
-pub struct Lent<T>(Borrowed<T>);
+pub struct Lent<T> {
+    items: Borrowed<T>,
+    _promise: memory::Promise,
+}
 
 impl<T> Deref for Lent<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
         // SAFETY: the array is alive, and the facade keeps it private until the call has ended.
-        unsafe { self.0.0.as_ref() }
+        unsafe { self.items.0.as_ref() }
     }
 }
 
 impl<T> DerefMut for Lent<T> {
     fn deref_mut(&mut self) -> &mut [T] {
         // SAFETY: as for `deref`; and an `Output` is lent once.
-        unsafe { self.0.0.as_mut() }
-    }
-}
-
-impl<T> Drop for Lent<T> {
-    fn drop(&mut self) {
-        LENT_BYTES.fetch_sub((self.0.0.len() * size_of::<T>()) as u64, Relaxed);
+        unsafe { self.items.0.as_mut() }
     }
 }
 

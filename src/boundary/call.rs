@@ -8,7 +8,7 @@ use bytemuck::Pod;
 use napi::bindgen_prelude::{FromNapiRef, FromNapiValue, ToNapiValue};
 use napi::{Env, JsValue, check_status, sys};
 use napi_derive::napi;
-use short_digraph_core::{Control, Error, Progress, Result};
+use short_digraph_core::{Control, Error, Progress, Result, memory};
 
 use super::arrays::{Input, Lent, Output, Slice};
 use super::instance::Instance;
@@ -33,7 +33,7 @@ impl Ticket {
     pub fn cancel(&self, env: Env) -> napi::Result<()> {
         self.progress.cancel();
         // A job that is still waiting ends here, and so lets go of its graph and its arrays.
-        let waiting = Instance::of(env.raw())?.lanes.borrow().withdraw(&self.progress);
+        let waiting = Instance::of(env.raw())?.lanes.withdraw(&self.progress);
         if let Some(job) = waiting {
             (job.run)();
         }
@@ -127,7 +127,9 @@ impl Call {
         if self.progress.is_some() {
             self.outputs.push(output.value());
         }
-        output.lend()
+        let lent = output.lend();
+        self.failure = self.failure.take().or(memory::check_promises(size_of_val(&*lent) as u64).err());
+        lent
     }
 
     /// Runs `job`, which is about `work` arc visits large.
@@ -170,8 +172,7 @@ fn start(
     job: Box<dyn FnOnce() -> Box<dyn Deliver> + Send>,
 ) -> napi::Result<sys::napi_value> {
     let lanes = &Instance::of(env)?.lanes;
-    let opened = lanes.borrow_mut().open();
-    opened.map_err(|error| Instance::raise(env, error))?;
+    lanes.open().map_err(|error| Instance::raise(env, error))?;
     let scope = Env::from_raw(env);
     let held = Held::new(env, outputs)?;
     let (deferred, promise) = scope.create_deferred()?;
@@ -182,6 +183,6 @@ fn start(
             result.deliver(env)
         });
     });
-    lanes.borrow_mut().submit(Job { lane, progress, run });
+    lanes.submit(Job { lane, progress, run });
     Ok(promise.raw())
 }

@@ -1,50 +1,21 @@
-//! A graph in native memory, as JavaScript holds it.
+//! Graphs and builders in native memory, as arguments and as results.
 
-use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 use std::ptr;
-use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
 use napi::bindgen_prelude::{FromNapiValue, ToNapiValue};
-use napi::{Env, check_status, sys};
-use short_digraph_core::structure::Derived;
-use short_digraph_core::{ErrorKind, Graph, ShortDigraph};
+use napi::{Env, sys};
+use short_digraph_core::structure::{Derived, GraphBuilder};
+use short_digraph_core::{ErrorKind, Graph, Result, ShortDigraph};
 
 use super::instance::Instance;
-
-/// What a JavaScript external points to.
-struct Slot {
-    graph: RefCell<Option<Arc<Graph>>>,
-    origins: Cell<Option<Vec<u32>>>,
-    /// The bytes that V8 has been told of. It does not see native memory, and would not collect for it.
-    reported: Cell<usize>,
-}
-
-impl Slot {
-    fn report(&self, env: sys::napi_env) {
-        let bytes = self
-            .graph
-            .borrow()
-            .as_ref()
-            .map_or(0, |graph| size_of::<Graph>() + size_of::<ShortDigraph>() + graph.byte_length());
-        let change = bytes as i64 - self.reported.replace(bytes) as i64;
-        if change != 0 {
-            // The figure is only a hint to the collector, so a runtime that refuses it does no harm.
-            let _ = Env::from_raw(env).adjust_external_memory(change);
-        }
-    }
-
-    fn free(&self, env: sys::napi_env) {
-        self.graph.take();
-        self.origins.take();
-        self.report(env);
-    }
-}
+use super::sharing::Share;
+use super::slot::Slot;
 
 /// A graph as an argument. A running job holds its own reference, so `dispose` cannot pull it away.
 pub struct Handle {
-    graph: Arc<Graph>,
+    pub(super) graph: Arc<Graph>,
     /// The address of the slot, which lives at least as long as the binding function runs.
     slot: usize,
 }
@@ -59,7 +30,7 @@ impl Deref for Handle {
 
 impl Handle {
     /// `_env` shows that this is the JavaScript thread.
-    fn slot(&self, _env: &Env) -> &Slot {
+    pub(super) fn slot(&self, _env: &Env) -> &Slot {
         // SAFETY: the external is an argument of the running call, so it has not been finalized.
         unsafe { &*ptr::with_exposed_provenance(self.slot) }
     }
@@ -77,118 +48,97 @@ impl Handle {
 
 impl FromNapiValue for Handle {
     unsafe fn from_napi_value(env: sys::napi_env, value: sys::napi_value) -> napi::Result<Self> {
-        let mut data = ptr::null_mut();
         // SAFETY: `value` belongs to the running call, and the facade passes only externals that `Built` made.
-        let slot = unsafe {
-            check_status!(sys::napi_get_value_external(env, value, &mut data))?;
-            &*data.cast::<Slot>()
-        };
+        let slot = unsafe { &*Slot::of(env, value)? };
         // An earlier call may have built the reverse star.
         slot.report(env);
         let graph = slot.graph.borrow().clone();
         let disposed = || Instance::raise(env, ErrorKind::Disposed.because("the graph has been disposed"));
-        Ok(Self { graph: graph.ok_or_else(disposed)?, slot: data.expose_provenance() })
+        Ok(Self { graph: graph.ok_or_else(disposed)?, slot: ptr::from_ref(slot).expose_provenance() })
     }
 }
 
 /// A graph as a result.
 pub struct Built {
-    graph: Graph,
+    graph: Arc<Graph>,
     origins: Option<Vec<u32>>,
+    share: Option<Arc<Share>>,
+}
+
+impl From<Arc<Share>> for Built {
+    fn from(share: Arc<Share>) -> Self {
+        Self { graph: Arc::clone(&share.graph), origins: None, share: Some(share) }
+    }
 }
 
 impl From<Derived> for Built {
     fn from(Derived { graph, origins }: Derived) -> Self {
-        Self { graph: graph.into(), origins }
+        Self { origins, ..graph.into() }
     }
 }
 
 impl From<Graph> for Built {
     fn from(graph: Graph) -> Self {
-        Self { graph, origins: None }
+        Self { graph: Arc::new(graph), origins: None, share: None }
     }
 }
 
 impl From<ShortDigraph> for Built {
     fn from(graph: ShortDigraph) -> Self {
-        Self { graph: graph.into(), origins: None }
+        Graph::from(graph).into()
     }
 }
 
 impl ToNapiValue for Built {
+    unsafe fn to_napi_value(
+        env: sys::napi_env,
+        Self { graph, origins, share }: Self,
+    ) -> napi::Result<sys::napi_value> {
+        Slot { graph: Some(graph).into(), origins: origins.into(), share: share.into(), ..Slot::default() }
+            .into_external(env)
+    }
+}
+
+/// A builder as a result.
+pub struct NewStream(pub GraphBuilder);
+
+impl ToNapiValue for NewStream {
     unsafe fn to_napi_value(env: sys::napi_env, this: Self) -> napi::Result<sys::napi_value> {
-        unsafe extern "C" fn finalize(
-            env: sys::napi_env,
-            data: *mut std::ffi::c_void,
-            _: *mut std::ffi::c_void,
-        ) {
-            // SAFETY: `data` came from `Rc::into_raw` below, and is finalized once.
-            unsafe { Rc::from_raw(data.cast::<Slot>()) }.free(env);
-        }
-        let Self { graph, origins } = this;
-        let graph = RefCell::new(Some(Arc::new(graph)));
-        let slot = Rc::new(Slot { graph, origins: Cell::new(origins), reported: Cell::new(0) });
-        let (data, mut value) = (Rc::into_raw(Rc::clone(&slot)).cast_mut().cast(), ptr::null_mut());
-        // SAFETY: `env` is the caller's; the external owns the count that `data` holds.
-        check_status!(unsafe {
-            sys::napi_create_external(env, data, Some(finalize), ptr::null_mut(), &mut value)
-        })?;
-        slot.report(env);
-        if slot.reported.get() >= Collected::WATCH_FROM {
-            Instance::of(env)?.collected.borrow_mut().watch(env, value, &slot)?;
-        }
-        Ok(value)
+        Slot { builder: Some(this.0).into(), ..Slot::default() }.into_external(env)
     }
 }
 
-/// Frees graphs that have been collected but not yet finalized.
-///
-/// Node runs finalizers only when the event loop turns, so a loop that builds and drops graphs
-/// without ever yielding would keep them all. Weak references show at once which are gone.
-#[derive(Default)]
-pub(super) struct Collected {
-    watched: Vec<(sys::napi_ref, Weak<Slot>)>,
-    bytes_since_look: usize,
+/// A builder as an argument.
+pub struct Stream {
+    env: sys::napi_env,
+    slot: *const Slot,
 }
 
-impl Collected {
-    /// A smaller graph costs little more than the bookkeeping that Node keeps for it anyway.
-    const WATCH_FROM: usize = 2 << 10;
-    const LOOK_EVERY: usize = 8 << 20;
+impl FromNapiValue for Stream {
+    unsafe fn from_napi_value(env: sys::napi_env, value: sys::napi_value) -> napi::Result<Self> {
+        // SAFETY: `value` belongs to the running call, and the facade passes only externals that `NewStream` made.
+        Ok(Self { env, slot: unsafe { Slot::of(env, value) }? })
+    }
+}
 
-    fn watch(&mut self, env: sys::napi_env, value: sys::napi_value, slot: &Rc<Slot>) -> napi::Result<()> {
-        let mut reference = ptr::null_mut();
-        // SAFETY: `value` was just made in `env`.
-        check_status!(unsafe { sys::napi_create_reference(env, value, 0, &mut reference) })?;
-        self.watched.push((reference, Rc::downgrade(slot)));
-        self.bytes_since_look += slot.reported.get();
-        if self.bytes_since_look >= Self::LOOK_EVERY.max(self.watched.len() * Self::WATCH_FROM / 2) {
-            self.bytes_since_look = 0;
-            self.watched.retain(|(reference, slot)| Self::is_still_alive(env, *reference, slot));
-        }
-        Ok(())
+impl Stream {
+    fn slot(&self) -> &Slot {
+        // SAFETY: the external is an argument of the running call, so it has not been finalized.
+        unsafe { &*self.slot }
     }
 
-    fn is_still_alive(env: sys::napi_env, reference: sys::napi_ref, slot: &Weak<Slot>) -> bool {
-        let mut value = ptr::null_mut();
-        // SAFETY: the reference was made in `env`, and is not used after it is deleted.
-        unsafe {
-            if sys::napi_get_reference_value(env, reference, &mut value) != sys::Status::napi_ok
-                || !value.is_null()
-            {
-                return true;
-            }
-            sys::napi_delete_reference(env, reference);
+    /// Runs `work` on the builder, and tells the collector of its new size.
+    pub fn with<T>(&self, work: impl FnOnce(&mut GraphBuilder) -> Result<T>) -> Result<T> {
+        let disposed = || ErrorKind::Disposed.because("the builder has been disposed");
+        let outcome = self.slot().builder.borrow_mut().as_mut().ok_or_else(disposed).and_then(work);
+        let grown = self.slot().report(self.env);
+        if let Ok(instance) = Instance::of(self.env) {
+            instance.collected.borrow_mut().count(self.env, grown);
         }
-        slot.upgrade().inspect(|slot| slot.free(env));
-        false
+        outcome
     }
 
-    /// Stops watching, as the environment ends.
-    pub fn forget(self, env: sys::napi_env) {
-        for (reference, _) in self.watched {
-            // SAFETY: the reference was made in `env`, and is deleted once.
-            unsafe { sys::napi_delete_reference(env, reference) };
-        }
+    pub fn dispose(self) {
+        self.slot().free(self.env);
     }
 }

@@ -11,6 +11,11 @@ export interface Handle {
   readonly nativeGraph: unique symbol
 }
 export type Built = Handle
+/** Edges that are being collected in native memory. */
+export interface Stream {
+  readonly nativeStream: unique symbol
+}
+export type NewStream = Stream
 export type Indices = Uint32Array
 export type Weights = Float64Array
 export type IndicesOut = Uint32Array

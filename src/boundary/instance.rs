@@ -8,9 +8,9 @@ use napi::{Env, sys};
 use napi_derive::napi;
 use short_digraph_core::{Error, memory};
 
-use super::arrays::lent_bytes;
-use super::handle::Collected;
+use super::collector;
 use super::lanes::Lanes;
+use super::slot::Collected;
 
 type FailArgs = FnArgs<(String, String, Vec<u32>, Option<f64>, Option<Vec<f64>>)>;
 type Fail = FunctionRef<FailArgs, Unknown<'static>>;
@@ -24,7 +24,7 @@ pub(super) struct Facade {
 
 pub(super) struct Instance {
     facade: RefCell<Rc<Facade>>,
-    pub lanes: RefCell<Lanes>,
+    pub lanes: Lanes,
     pub collected: RefCell<Collected>,
 }
 
@@ -66,27 +66,28 @@ pub fn connect(env: Env, fail: Fail, allocate: Allocate) -> napi::Result<()> {
     }
     // The helper threads are shared by all environments, so the code must outlive each of them.
     napi::bindgen_prelude::retain_current_module_for_unload_safety();
-    let instance =
-        Instance { facade: facade.into(), lanes: RefCell::default(), collected: RefCell::default() };
+    let instance = Instance { facade: facade.into(), lanes: Lanes::default(), collected: RefCell::default() };
     env.set_instance_data(instance, (), |_| ())?;
+    collector::enrol(&env)?;
     // Jobs write into arrays of this environment, so they must end before it does.
     env.add_env_cleanup_hook(env.raw(), |env| {
         if let Ok(instance) = Instance::of(env) {
-            instance.lanes.take().shut_down();
+            collector::leave(env);
+            instance.lanes.shut_down();
             instance.collected.take().forget(env);
         }
     })?;
     Ok(())
 }
 
-/// The bytes that a new result may take: those at hand, less results that are still being filled.
+/// The bytes that a new result may take: those at hand, less what has been granted and is not yet in use.
 #[napi(catch_unwind)]
 pub fn available_memory() -> f64 {
-    memory::available().saturating_sub(lent_bytes()) as f64
+    memory::available() as f64
 }
 
-/// Whether a new result of `bytes` would fit. It is quicker than [`available_memory`].
+/// Whether a new result of `bytes` would fit, if need be after garbage has been collected.
 #[napi(catch_unwind)]
 pub fn has_room(bytes: f64) -> bool {
-    memory::fits_beside(bytes as u64, lent_bytes())
+    memory::require(bytes as u64).is_ok()
 }

@@ -3,13 +3,17 @@
 
 mod arrays;
 mod call;
+mod collector;
 mod handle;
 mod instance;
 mod lanes;
 mod outcome;
+mod sharing;
+mod slot;
 
 pub use arrays::*;
 pub use call::{Call, Ticket};
-pub use handle::{Built, Handle};
+pub use handle::{Built, Handle, NewStream, Stream};
 pub use instance::{available_memory, connect, has_room};
 pub use outcome::{Attempt, Outcome, attempt};
+pub use sharing::{from_shared, share};

@@ -24,6 +24,7 @@ pub struct FileOptions {
     pub numeric_ids: Option<bool>,
     pub encoding: Option<String>,
     pub index: u32,
+    pub mmap: bool,
 }
 
 #[napi(object, object_from_js = false)]
@@ -89,6 +90,7 @@ impl From<FileOptions> for ReadOptions {
             numeric_ids: given.numeric_ids,
             encoding: given.encoding,
             index: given.index as usize,
+            mmap: given.mmap,
         }
     }
 }

@@ -4,7 +4,7 @@ use napi_derive::napi;
 use short_digraph_core::structure::{Derived, GraphBuilder};
 use short_digraph_core::{Control, EdgeList, ShortDigraph};
 
-use crate::boundary::{Attempt, Built, Call, Indices, Outcome, Weights, attempt};
+use crate::boundary::{Attempt, Built, Call, Indices, NewStream, Outcome, Stream, Weights, attempt};
 
 #[napi(catch_unwind)]
 #[allow(clippy::too_many_arguments, reason = "reading an object would double the cost of a small graph")]
@@ -44,41 +44,43 @@ pub fn from_csr(
     })
 }
 
-/// Collects chunks of edges in native memory.
-#[napi]
-pub struct EdgeStream(GraphBuilder);
+/// Begins to collect chunks of edges in native memory.
+#[napi(catch_unwind)]
+pub fn open_stream(directed: bool, order: Option<u32>) -> NewStream {
+    NewStream(GraphBuilder::new(directed, order.map(|order| order as usize)))
+}
 
-#[napi]
-impl EdgeStream {
-    #[napi(constructor, catch_unwind)]
-    pub fn new(directed: bool, order: Option<u32>) -> Self {
-        Self(GraphBuilder::new(directed, order.map(|order| order as usize)))
-    }
+/// The vertices and the edges so far.
+#[napi(catch_unwind)]
+pub fn stream_counts(stream: Stream) -> Attempt<Vec<u32>> {
+    attempt(|| stream.with(|builder| Ok(vec![builder.order() as u32, builder.size() as u32])))
+}
 
-    #[napi(getter)]
-    pub fn order(&self) -> u32 {
-        self.0.order() as u32
-    }
+#[napi(catch_unwind)]
+pub fn add_to_stream(
+    stream: Stream,
+    sources: Indices,
+    targets: Indices,
+    weights: Option<Weights>,
+) -> Attempt<()> {
+    attempt(|| {
+        let weights = weights.map(Weights::now).transpose()?;
+        stream.with(|builder| builder.add(&sources.now()?, &targets.now()?, weights.as_deref()))
+    })
+}
 
-    #[napi(getter)]
-    pub fn size(&self) -> u32 {
-        self.0.size() as u32
-    }
-
-    #[napi(catch_unwind)]
-    pub fn add(&mut self, sources: Indices, targets: Indices, weights: Option<Weights>) -> Attempt<()> {
-        attempt(|| {
-            let weights = weights.map(Weights::now).transpose()?;
-            self.0.add(&sources.now()?, &targets.now()?, weights.as_deref())
-        })
-    }
-
-    #[napi(catch_unwind)]
-    pub fn build(&mut self, trace: bool) -> Attempt<Built> {
-        attempt(|| {
+#[napi(catch_unwind)]
+pub fn build_stream(stream: Stream, trace: bool) -> Attempt<Built> {
+    attempt(|| {
+        stream.with(|builder| {
             let control = &Control::default();
-            let origins = trace.then(|| self.0.edges().origins(control)).transpose()?;
-            Ok(Derived { graph: self.0.build(control)?, origins }.into())
+            let origins = trace.then(|| builder.edges().origins(control)).transpose()?;
+            Ok(Derived { graph: builder.build(control)?, origins }.into())
         })
-    }
+    })
+}
+
+#[napi(catch_unwind)]
+pub fn dispose_stream(stream: Stream) {
+    stream.dispose();
 }

@@ -38,6 +38,11 @@ pub fn arc_count(graph: Handle) -> u32 {
 }
 
 #[napi(catch_unwind)]
+pub fn is_directed(graph: Handle) -> bool {
+    graph.is_directed()
+}
+
+#[napi(catch_unwind)]
 pub fn is_weighted(graph: Handle) -> bool {
     graph.is_weighted()
 }

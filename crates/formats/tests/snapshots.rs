@@ -1,8 +1,8 @@
-//! Snapshots of prepared graphs that have been changed and given a right checksum again.
+//! Snapshots of prepared graphs that have been forged, or replaced while in use.
 
 use short_digraph_core::distances::{self, Metric, Table};
 use short_digraph_core::{Control, EdgeList, ErrorKind, Graph, ShortDigraph};
-use short_digraph_formats::{Content, Destination, ReadOptions, Source, read, write_snapshot};
+use short_digraph_formats::{Content, Destination, ReadOptions, Source, read, write_bytes, write_snapshot};
 use xxhash_rust::xxh3::xxh3_128;
 
 fn snapshot(directed: bool) -> Vec<u8> {
@@ -71,4 +71,26 @@ fn a_forged_index_is_refused_or_gives_right_answers() {
         }
     }
     assert!(outcomes.iter().all(|&count| count > 1000), "{outcomes:?}");
+}
+
+#[test]
+fn a_file_is_replaced_while_one_reader_has_it_open_and_another_has_mapped_it() {
+    let (control, folder) = (&Control::new(1), tempfile::tempdir().unwrap());
+    let path = folder.path().join("graph.sdg");
+    let (name, old) = (path.to_str().unwrap(), snapshot(true));
+    std::fs::write(&path, &old).unwrap();
+    let mut open = std::fs::File::open(&path).unwrap();
+    let mapped =
+        read(Source::Path(name), &ReadOptions { mmap: true, ..ReadOptions::default() }, control).unwrap();
+
+    write_bytes(b"new", Destination::Path(name), control).unwrap();
+
+    let (Content::Snapshot { graph, .. }, mut seen) = (mapped.content, Vec::new()) else {
+        panic!("it is a snapshot")
+    };
+    assert_sound(&graph, control);
+    std::io::Read::read_to_end(&mut open, &mut seen).unwrap();
+    assert_eq!((seen, std::fs::read(&path).unwrap()), (old, b"new".to_vec()));
+    drop((open, graph));
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }

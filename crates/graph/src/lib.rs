@@ -24,5 +24,5 @@ mod error;
 
 pub use error::{Error, ErrorKind, Result};
 pub use planner::Graph;
-pub use runtime::{Control, Progress, memory};
+pub use runtime::{Array, Control, Progress, memory};
 pub use structure::{Direction, Edge, EdgeList, MAX_COUNT, Metric, NONE, ShortDigraph, Star};

@@ -2,15 +2,18 @@
 
 mod decode;
 pub(crate) mod pair;
+pub(crate) mod pipe;
 mod stream;
 pub(crate) mod tokens;
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::time::Duration;
 
-use short_digraph_core::{Control, ErrorKind, Result};
+use short_digraph_core::{Control, Error, ErrorKind, Result};
+
+use self::pipe::{Pipe, open_at_once, standard_input};
 
 pub(crate) use stream::{BLOCK, Input, Lines, MAX_LINE, line_at, line_too_long};
 
@@ -24,12 +27,13 @@ pub enum Source<'a> {
 
 type Reader<'a> = Box<dyn Read + Send + 'a>;
 
-/// Repeats `step` while it would block: another process may have made a shared pipe non-blocking.
+/// Repeats `step` while it would block: a pipe may have been opened non-blocking, by us or by another process.
 pub(crate) fn patiently<T>(control: &Control, mut step: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     loop {
         control.check().map_err(io::Error::other)?;
         match step() {
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                control.announce_wait();
                 std::thread::sleep(Duration::from_millis(1));
             }
             outcome => return outcome,
@@ -51,17 +55,32 @@ impl Read for Watched<'_> {
     }
 }
 
+pub(crate) fn cannot_open(cause: io::Error) -> Error {
+    ErrorKind::Io.because(format!("the file cannot be opened: {cause}"))
+}
+
+pub(crate) fn open_file(path: &str) -> Result<File> {
+    open_at_once(Path::new(path), File::options().read(true)).map_err(cannot_open)
+}
+
 impl<'a> Source<'a> {
     /// The bytes, and their number where it is known.
     fn open(self, control: &'a Control) -> Result<(Reader<'a>, Option<u64>)> {
         let (reader, length): (Reader<'a>, _) = match self {
             Self::Bytes(bytes) => (Box::new(bytes), Some(bytes.len() as u64)),
-            Self::StandardInput => (Box::new(io::stdin()), None),
+            // std's own reader turns the UTF-16 of a Windows console into UTF-8.
+            Self::StandardInput if cfg!(windows) && io::stdin().is_terminal() => {
+                (Box::new(io::stdin()), None)
+            }
+            Self::StandardInput => {
+                (Box::new(Pipe { file: standard_input().map_err(cannot_open)?, control }), None)
+            }
             Self::Path(path) => {
-                let failed = |cause| ErrorKind::Io.because(format!("the file cannot be opened: {cause}"));
-                let file = File::open(Path::new(path)).map_err(failed)?;
-                let length = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
-                (Box::new(file), length)
+                let file = open_file(path)?;
+                match file.metadata().ok().filter(|about| about.is_file()) {
+                    Some(about) => (Box::new(file), Some(about.len())),
+                    None => (Box::new(Pipe { file, control }), None),
+                }
             }
         };
         control.plan(length.unwrap_or(0) as usize);

@@ -26,7 +26,7 @@ mod tntp;
 mod xml;
 
 use short_digraph_core::structure::Derived;
-use short_digraph_core::{Control, Error, ErrorKind, Graph, Result, refuse};
+use short_digraph_core::{Control, Error, ErrorKind, Graph, Result, memory, refuse};
 
 pub use attributes::{Attribute, Owner};
 pub(crate) use dimacs::UNWEIGHTED_MARK;
@@ -36,6 +36,7 @@ pub(crate) use table::{EDGE_LIST_MARK, may_count};
 
 use crate::input::Input;
 use crate::input::tokens::quoted;
+use crate::snapshot::Sections;
 use crate::{Format, Source, Strings, snapshot};
 
 /// The ids of a file's vertices, in index order.
@@ -129,9 +130,12 @@ impl Context<'_> {
 /// assert_eq!((built.graph.order(), labels), (3, Labels::From(1)));
 /// ```
 pub fn read(source: Source<'_>, options: &ReadOptions, control: &Control) -> Result<Loaded> {
-    let mut input = Input::open(source, control)?;
     let mut context =
         Context { options, control, format: Format::Snapshot, notes: Vec::new(), warnings: Vec::new() };
+    if options.mmap {
+        return map_snapshot(source, &context);
+    }
+    let mut input = Input::open(source, control)?;
     let (gzip, path) = (input.gzip, if let Source::Path(path) = source { path } else { "" });
     let mut may_be_misnamed = false;
     if !options.format.map_or(snapshot::begins(input.peek()?), |asked| asked == Format::Snapshot) {
@@ -171,15 +175,28 @@ fn read_as(input: Input<'_>, context: &mut Context<'_>) -> Result<Content> {
         Format::Tntp => tntp::read(input, context),
         Format::Graph6 | Format::Sparse6 => graph6::read(input, context),
         Format::Json | Format::GeoJson => json::read(input, context.control),
-        Format::Snapshot => {
-            let (graph, encoded) = snapshot::read(input, context.control)?;
-            if context.options.directed.is_some_and(|directed| directed != graph.is_directed()) {
-                let kind = if graph.is_directed() { "a directed" } else { "an undirected" };
-                refuse!(InvalidArgument, "the snapshot holds {kind} graph; leave `directed` out");
-            }
-            Ok(Content::Snapshot { graph: Box::new(graph), encoded })
-        }
+        Format::Snapshot => read_snapshot(Sections::of_stream(input), context),
     }
+}
+
+fn read_snapshot(sections: Sections<'_>, context: &Context<'_>) -> Result<Content> {
+    let (graph, encoded) = snapshot::read(sections, context.control)?;
+    if context.options.directed.is_some_and(|directed| directed != graph.is_directed()) {
+        let kind = if graph.is_directed() { "a directed" } else { "an undirected" };
+        refuse!(InvalidArgument, "the snapshot holds {kind} graph; leave `directed` out");
+    }
+    Ok(Content::Snapshot { graph: Box::new(graph), encoded })
+}
+
+fn map_snapshot(source: Source<'_>, context: &Context<'_>) -> Result<Loaded> {
+    let (Source::Path(path), None | Some(Format::Snapshot)) = (source, context.options.format) else {
+        refuse!(InvalidArgument, "`mmap` needs the path of a snapshot");
+    };
+    context.options.check(Format::Snapshot)?;
+    let content = read_snapshot(Sections::mapping(path, context.control)?, context)?;
+    // What the checks needed is no longer held, and is about as large as the graph.
+    memory::give_back();
+    Ok(Loaded { content, format: Format::Snapshot, gzip: false, notes: Vec::new(), warnings: Vec::new() })
 }
 
 /// The root element tells GraphML from GEXF.

@@ -37,6 +37,8 @@ pub struct ReadOptions {
     pub encoding: Option<String>,
     /// Which of several graphs, counted from 0.
     pub index: usize,
+    /// Whether to map a snapshot, rather than copy it into memory.
+    pub mmap: bool,
 }
 
 impl ReadOptions {

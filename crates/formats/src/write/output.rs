@@ -9,6 +9,7 @@ use flate2::write::GzEncoder;
 use short_digraph_core::{Control, Error, ErrorKind, Result};
 
 use crate::input::patiently;
+use crate::input::pipe::open_at_once;
 
 /// Where a graph is written to.
 #[derive(Clone, Copy, Debug)]
@@ -55,11 +56,41 @@ fn behind_links(path: &Path) -> PathBuf {
     std::iter::successors(Some(path.to_owned()), follow).take(40).last().unwrap_or_default()
 }
 
+/// A named pipe that has no reader yet would block.
+fn open_to_write(path: &Path, about: &fs::Metadata) -> io::Result<File> {
+    let opened = open_at_once(path, File::options().write(true));
+    #[cfg(unix)]
+    if std::os::unix::fs::FileTypeExt::is_fifo(&about.file_type())
+        && opened
+            .as_ref()
+            .is_err_and(|error| error.raw_os_error() == Some(rustix::io::Errno::NXIO.raw_os_error()))
+    {
+        return Err(io::ErrorKind::WouldBlock.into());
+    }
+    let _ = about;
+    opened
+}
+
+/// Renames `new` to `path`, whose readers go on with the old file.
+///
+/// On Windows, `fs::rename` replaces an open file only where the file system allows that, and may fail
+/// for a mapped one. Such a file can still be moved aside, and is deleted when its last reader lets go.
+fn rename_over(new: &Path, path: &Path) -> io::Result<()> {
+    let Err(error) = fs::rename(new, path) else { return Ok(()) };
+    let aside = new.with_extension("old");
+    if !cfg!(windows) || fs::rename(path, &aside).is_err() {
+        return Err(error);
+    }
+    let renamed = fs::rename(new, path);
+    let _ = if renamed.is_ok() { fs::remove_file(&aside) } else { fs::rename(&aside, path) };
+    renamed
+}
+
 fn replace(path: &Path, control: &Control, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Result<()> {
     let old = fs::metadata(path).ok();
     if let Some(old) = &old {
         // Renaming would replace a read-only file, and a device or a pipe too.
-        let file = File::options().write(true).open(path)?;
+        let file = patiently(control, || open_to_write(path, old))?;
         if !old.is_file() {
             return fill(&file);
         }
@@ -75,7 +106,10 @@ fn replace(path: &Path, control: &Control, fill: impl FnOnce(&File) -> io::Resul
     fill(temporary.as_file())?;
     temporary.as_file().sync_all()?;
     control.check().map_err(io::Error::other)?;
-    temporary.persist(path).map(drop).map_err(|failure| failure.error)
+    let mut temporary = temporary.into_temp_path();
+    rename_over(&temporary, &path)?;
+    temporary.disable_cleanup(true);
+    Ok(())
 }
 
 impl Destination<'_> {

@@ -1,16 +1,18 @@
 //! The index of a prepared graph: a hierarchy with lengths and shortcuts for both metrics.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Graph;
 use super::costs::Costs;
 use super::index::{Measured, Wanted};
 use super::request::{Figure, Output, Request};
-use super::thresholds::{is_deep, is_hopeless, pays_for_shallow_pairs, preparing_budget};
-use crate::connectivity::Tour;
+use super::thresholds::{
+    SMALLEST_SEARCHED_COMPONENT, is_deep, is_hopeless, pays_for_shallow_pairs, preparing_budget,
+};
 use crate::methods::hierarchy::{ArcLinks, Customizer, Lengths, Tree, TreeArrays};
-use crate::runtime::ByteLength;
-use crate::{Control, Metric, NONE, Result, memory, refuse};
+use crate::runtime::{ByteLength, Cache};
+use crate::{Array, Control, Metric, NONE, Result, memory, refuse};
 
 /// The lengths by one metric, and whether a query on them beats a search from both ends in shallow components too.
 #[derive(Clone)]
@@ -23,8 +25,10 @@ struct ByMetric {
 pub(super) struct Prepared {
     /// It lacks the components that have no small hierarchy, which may be all.
     pub tree: Arc<Tree>,
-    arc_links: Arc<ArcLinks>,
-    tour: Arc<Tour>,
+    /// For new weights. A mapped graph makes them on first use.
+    arc_links: Arc<Cache<ArcLinks>>,
+    /// The positions of the shallow components in which a search from both ends may beat a query, ascending.
+    shallow: Arc<[Range<u32>]>,
     /// By hops, and by weights if the graph can be searched by them.
     by_metric: [Option<ByMetric>; 2],
 }
@@ -39,9 +43,12 @@ impl Prepared {
     #[inline]
     pub fn for_pairs(&self, source: u32, metric: Metric) -> Option<(&Tree, &Lengths)> {
         let own = self.by_metric[metric as usize].as_ref()?;
-        let is_in_tree = *self.tree.positions.get(source as usize)? != NONE;
-        let serves =
-            is_in_tree && (own.serves_shallow || is_deep(&self.tour, self.tour.component_of(source)));
+        let position = *self.tree.positions.get(source as usize)?;
+        let is_shallow = || {
+            let next = self.shallow.partition_point(|span| span.end <= position);
+            self.shallow.get(next).is_some_and(|span| span.contains(&position))
+        };
+        let serves = position != NONE && (own.serves_shallow || !is_shallow());
         serves.then_some((&self.tree, &own.lengths))
     }
 
@@ -73,12 +80,21 @@ fn measure(
     Ok(Some(ByMetric { lengths, serves_shallow }))
 }
 
-fn with_tree(graph: &Graph, tree: Arc<Tree>, control: &Control) -> Result<Graph> {
-    let arc_links = Arc::new(ArcLinks::new(&tree, graph, control)?);
-    let by = |metric| measure(graph, &tree, &arc_links, metric, control);
-    let tour = graph.tour(control)?;
+fn index_on(graph: &Graph, tree: Arc<Tree>, control: &Control) -> Result<Prepared> {
+    let arc_links = Arc::new(Cache::default());
+    let links = &arc_links.get_or_make(true, || ArcLinks::new(&tree, graph, control))?;
+    let by = |metric| measure(graph, &tree, links, metric, control);
+    let tour = &graph.tour(control)?;
     let (hops, weights) = control.join(graph.work(8), || by(Metric::Hops), || by(Metric::Weights))?;
-    Ok(graph.sharing(Prepared { tree, arc_links, tour, by_metric: [hops, weights] }))
+    let searched = tour
+        .components
+        .iter()
+        .filter(|one| one.order() >= SMALLEST_SEARCHED_COMPONENT && !is_deep(tour, one));
+    let positions = searched.map(|one| tree.positions[tour.order[one.span().start] as usize]);
+    let mut positions = memory::gather(positions.filter(|&position| position != NONE))?;
+    positions.sort_unstable();
+    let shallow = tree.trees_of(positions.into_iter()).into();
+    Ok(Prepared { tree, arc_links, shallow, by_metric: [hops, weights] })
 }
 
 impl Graph {
@@ -108,7 +124,7 @@ impl Graph {
         }))?;
         let tree = Arc::new(self.index.build_tree(self, tour, &wanted, control)?);
         control.advance(1);
-        with_tree(self, tree, control)
+        Ok(self.sharing(index_on(self, tree, control)?))
     }
 
     /// The graph with these weights, one per edge index. If this one is prepared so is that, on the same tree.
@@ -116,6 +132,7 @@ impl Graph {
         let mut graph = self.adopt((**self).with_weights(weights, control)?);
         self.tour.get().into_iter().for_each(|tour| graph.tour.set(tour));
         if let Some(prepared @ Prepared { tree, arc_links, by_metric: [hops, _], .. }) = &self.prepared {
+            let arc_links = &arc_links.get_or_make(true, || ArcLinks::new(tree, self, control))?;
             let by_metric = [hops.clone(), measure(&graph, tree, arc_links, Metric::Weights, control)?];
             graph.prepared = Some(Prepared { by_metric, ..prepared.clone() });
         }
@@ -130,11 +147,22 @@ impl Graph {
 
     /// This graph, prepared with a tree from outside. `derived` are the rest of its [`Self::index_arrays`].
     /// Nothing short of working them out again shows that they give right answers, so that is what is done.
-    pub fn with_index(&self, tree: TreeArrays, derived: &[Vec<u8>], control: &Control) -> Result<Self> {
-        let graph = with_tree(self, Arc::new(Tree::from_arrays(tree, self, control)?), control)?;
-        if !graph.prepared.iter().flat_map(Prepared::lengths).flat_map(Lengths::arrays).eq(derived) {
-            refuse!(InvalidArgument, "in its index, the lengths are not those of its edges");
+    /// Of a mapped file, the result keeps only the file's own arrays, which processes can share.
+    pub fn with_index(self, tree: TreeArrays, derived: &[Array<u8>], control: &Control) -> Result<Self> {
+        let stored = &mut derived.iter();
+        let mut prepared =
+            index_on(&self, Arc::new(Tree::from_arrays(tree, stored, &self, control)?), control)?;
+        for own in prepared.by_metric.iter_mut().flatten() {
+            Arc::get_mut(&mut own.lengths).expect("they are new").check_against(stored)?;
         }
-        Ok(graph)
+        if stored.next().is_some() {
+            refuse!(
+                InvalidArgument,
+                "in its index, there are lengths by weights that it cannot be searched by"
+            );
+        }
+        let Some(bare) = self.bare_if_mapped()? else { return Ok(self.sharing(prepared)) };
+        prepared.arc_links.clear();
+        Ok(Self::from(bare).sharing(prepared))
     }
 }

@@ -103,6 +103,9 @@ pub(super) fn preparing_budget(component: &Component) -> f64 {
     30_000.0 * component.order() as f64
 }
 
+/// In a smaller component a query climbs too little to lose, and a search would need the whole graph's tables.
+pub(super) const SMALLEST_SEARCHED_COMPONENT: usize = 256;
+
 /// Whether climbing beats a search from both ends in the shallow components. There that search meets after
 /// about √m arcs by hops, and 4 times as many by weights, each as slow as 8 and 30 links. In a deep one it
 /// covers much of the component.

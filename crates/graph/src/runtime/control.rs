@@ -18,14 +18,26 @@ const STEPS_PER_CHECK: usize = 1 << 13;
 const SLICE: usize = 1 << 19;
 
 /// The part of a [`Control`] that another thread watches and cancels through.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Progress {
     cancelled: AtomicBool,
     done: AtomicU64,
     total: AtomicU64,
+    on_wait: Mutex<Option<Box<dyn FnOnce() + Send>>>,
+}
+
+impl std::fmt::Debug for Progress {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.read().fmt(f)
+    }
 }
 
 impl Progress {
+    /// Has `listener` called when the work first waits for another program, which may take any time.
+    pub fn on_wait(&self, listener: impl FnOnce() + Send + 'static) {
+        *self.on_wait.lock().unwrap_or_else(PoisonError::into_inner) = Some(Box::new(listener));
+    }
+
     /// Makes the work stop with [`ErrorKind::Cancelled`] at its next check.
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
@@ -111,6 +123,15 @@ impl Control {
     #[inline(always)]
     pub fn check_at(&self, step: usize) -> Result<()> {
         if step % STEPS_PER_CHECK == STEPS_PER_CHECK - 1 { self.check() } else { Ok(()) }
+    }
+
+    /// Says that the work is waiting for another program, such as the writer of a pipe.
+    pub fn announce_wait(&self) {
+        let listener =
+            |progress: &Arc<Progress>| progress.on_wait.lock().unwrap_or_else(PoisonError::into_inner).take();
+        if let Some(listener) = self.progress.as_ref().and_then(listener) {
+            listener();
+        }
     }
 
     /// Announces `steps` more steps to come.

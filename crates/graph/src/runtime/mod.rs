@@ -1,11 +1,13 @@
 //! What every algorithm needs of the machine: threads, cancellation and memory.
 
+mod array;
 mod cache;
 mod control;
 pub mod memory;
 mod scatter;
 mod team;
 
+pub use array::Array;
 pub(crate) use cache::{ByteLength, Cache, Pool};
 pub use control::{Control, Progress};
 pub(crate) use scatter::Scatter;

@@ -6,7 +6,7 @@ use super::sort::check_arc_count;
 use super::survey::survey;
 use super::weights::{WeightCheck, check_weights, check_weights_or_closed};
 use super::{ShortDigraph, Star};
-use crate::{Control, Error, Result, memory, refuse};
+use crate::{Array, Control, Error, Result, memory, refuse};
 
 /// The star with these rows, each sorted by target.
 pub(super) fn sorted_star(
@@ -22,7 +22,7 @@ pub(super) fn sorted_star(
             sort_rows(&offsets, &mut targets, nothing, control)?;
         }
     }
-    Ok(Star { offsets, targets, weights })
+    Ok(Star::new(offsets, targets, weights))
 }
 
 fn sort_rows<P: Copy + Send>(
@@ -111,14 +111,14 @@ impl ShortDigraph {
         directed: bool,
         control: &Control,
     ) -> Result<Self> {
-        Self::from_checked_csr(Star { offsets, targets, weights }, directed, check_weights, control)
+        Self::from_checked_csr(Star::new(offsets, targets, weights), directed, check_weights, control)
     }
 
     /// [`Self::from_csr`] for the arrays of a graph of ours, which may have closed edges.
     pub fn from_stored_csr(
-        offsets: Vec<u32>,
-        targets: Vec<u32>,
-        weights: Option<Vec<f64>>,
+        offsets: Array<u32>,
+        targets: Array<u32>,
+        weights: Option<Array<f64>>,
         directed: bool,
         control: &Control,
     ) -> Result<Self> {
@@ -137,7 +137,8 @@ impl ShortDigraph {
             return Ok(Self::new(Star { offsets, targets, weights }, directed, size));
         }
         check_indices("indices", &targets, offsets.len() - 1)?;
-        let star = sorted_star(offsets, targets, weights, control)?;
+        let weights = weights.map(Array::into_vec).transpose()?;
+        let star = sorted_star(offsets.into_vec()?, targets.into_vec()?, weights, control)?;
         let size = if directed { star.targets.len() } else { count_symmetric(&star, control)? };
         Ok(Self::new(star, directed, size))
     }

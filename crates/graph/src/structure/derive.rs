@@ -111,11 +111,7 @@ impl ShortDigraph {
         }
         let [offsets, targets] =
             [&star.offsets, &star.targets].map(|array| memory::collect(array.iter().copied()));
-        Ok(Self::new(
-            Star { offsets: offsets?, targets: targets?, weights: Some(by_arc) },
-            self.is_directed(),
-            self.size(),
-        ))
+        Ok(Self::new(Star::new(offsets?, targets?, Some(by_arc)), self.is_directed(), self.size()))
     }
 
     /// The graph that a search by `metric` sees, if that lacks some edges of this one.

@@ -6,7 +6,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use super::Star;
 use super::sort::{Reversed, sort_weighted};
 use super::weights::WeightSummary;
-use crate::{Control, Result, refuse};
+use crate::{Array, Control, Result, refuse};
 
 /// Whether a search follows arcs or goes against them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +55,20 @@ impl ShortDigraph {
             first_edges: OnceLock::new(),
             weight_summary: OnceLock::new(),
         }
+    }
+
+    /// The same graph without what it has built on first use, if its arrays lie in a mapped file.
+    pub(crate) fn bare_if_mapped(&self) -> Result<Option<Self>> {
+        let Star { offsets, targets, weights } = &self.forward;
+        if !targets.is_mapped() {
+            return Ok(None);
+        }
+        let weights = weights.as_ref().map(Array::duplicate).transpose()?;
+        let forward = Star { offsets: offsets.duplicate()?, targets: targets.duplicate()?, weights };
+        Ok(Some(Self {
+            weight_summary: self.weight_summary.clone(),
+            ..Self::new(forward, self.directed, self.size)
+        }))
     }
 
     /// The number of vertices.

@@ -74,11 +74,11 @@ pub(super) fn sort_weighted(
     Ok(match weights {
         Some(weights) => {
             let Rows { offsets, targets, payloads } = sort(order, arcs, weights, control)?;
-            Star { offsets, targets, weights: Some(payloads) }
+            Star::new(offsets, targets, Some(payloads))
         }
         None => {
             let Rows { offsets, targets, .. } = sort(order, arcs, |_| (), control)?;
-            Star { offsets, targets, weights: None }
+            Star::new(offsets, targets, None)
         }
     })
 }

@@ -2,19 +2,23 @@
 
 use std::ops::Range;
 
-use crate::memory;
+use crate::{Array, memory};
 
 /// Row `v` is `targets[offsets[v]..offsets[v + 1]]`, sorted; parallel arcs keep their input order.
 ///
 /// In a forward star the row lists where the arcs of `v` lead, in a reverse star where they come from.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq)]
 pub struct Star {
-    pub(super) offsets: Vec<u32>,
-    pub(super) targets: Vec<u32>,
-    pub(super) weights: Option<Vec<f64>>,
+    pub(super) offsets: Array<u32>,
+    pub(super) targets: Array<u32>,
+    pub(super) weights: Option<Array<f64>>,
 }
 
 impl Star {
+    pub(super) fn new(offsets: Vec<u32>, targets: Vec<u32>, weights: Option<Vec<f64>>) -> Self {
+        Self { offsets: offsets.into(), targets: targets.into(), weights: weights.map(Array::from) }
+    }
+
     #[inline(always)]
     pub fn order(&self) -> usize {
         self.offsets.len() - 1

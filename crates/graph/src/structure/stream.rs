@@ -35,6 +35,11 @@ impl GraphBuilder {
         self.sources.len()
     }
 
+    /// The bytes of the edges so far.
+    pub fn byte_length(&self) -> usize {
+        self.size() * if self.weights.is_some() { 16 } else { 8 }
+    }
+
     /// Adds a chunk. One that is refused leaves the builder as it was.
     pub fn add(&mut self, sources: &[u32], targets: &[u32], weights: Option<&[f64]>) -> Result<()> {
         let chunk = EdgeList { order: self.fixed_order, sources, targets, weights, ..EdgeList::default() };

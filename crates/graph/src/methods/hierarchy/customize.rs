@@ -12,6 +12,7 @@ use super::prune::{Kept, Pruner};
 use super::{Lengths, Shortcuts, Tree};
 use crate::methods::Distance;
 use crate::methods::line::Length;
+use crate::runtime::ByteLength;
 use crate::{Control, Metric, NONE, Result, ShortDigraph, memory};
 
 /// A smaller tree is not cut.
@@ -44,8 +45,10 @@ impl ArcLinks {
         })?;
         Ok(Self(links))
     }
+}
 
-    pub fn byte_length(&self) -> usize {
+impl ByteLength for ArcLinks {
+    fn byte_length(&self) -> usize {
         4 * self.0.len()
     }
 }

@@ -1,19 +1,26 @@
 //! The links that shortest paths need, with lengths as narrow as the distances allow.
 
-use super::{Shortcuts, Tree};
+use super::{Shortcuts, Stored, Tree};
 use crate::methods::Distance;
 use crate::methods::line::{ByLength, by_length};
 use crate::runtime::ByteLength;
-use crate::{Direction, NONE, Result, memory};
+use crate::{Array, Direction, NONE, Result, memory};
 
 /// For each position, links to some of its ancestors, all taken upwards or all downwards.
 pub(crate) struct Links<L> {
+    starts: Array<u32>,
+    depths: Array<u16>,
+    lengths: Array<L>,
+}
+
+/// The [`Links`] of one half of the positions, as they are being found.
+pub(super) struct HalfOfLinks<L> {
     starts: Vec<u32>,
     depths: Vec<u16>,
     lengths: Vec<L>,
 }
 
-impl<L: Distance> Links<L> {
+impl<L: Distance> HalfOfLinks<L> {
     /// Room for `rows` positions and `most` links, to be filled in order.
     pub(super) fn with_room(rows: usize, most: usize) -> Result<Self> {
         Ok(Self {
@@ -33,6 +40,12 @@ impl<L: Distance> Links<L> {
         self.starts[row + 1] = end as u32;
     }
 
+    /// The index of the first link of `row`.
+    #[inline(always)]
+    pub(super) fn first_of(&self, row: u32) -> u32 {
+        self.starts[row as usize]
+    }
+
     /// Forgets the room that was not used, and returns the number of links.
     pub(super) fn trim(&mut self) -> usize {
         let count = self.starts[self.starts.len() - 1] as usize;
@@ -41,6 +54,21 @@ impl<L: Distance> Links<L> {
         count
     }
 
+    /// These links and then those of `rest`, with lengths of another type.
+    fn followed_by<D: Distance>(&self, rest: &Self) -> Result<Links<D>> {
+        let (before, count) = (self.depths.len() as u32, self.depths.len() + rest.depths.len());
+        let mut starts = memory::with_capacity(self.starts.len() + rest.starts.len() - 1)?;
+        starts.extend(self.starts.iter().copied().chain(rest.starts[1..].iter().map(|start| before + start)));
+        let (mut depths, mut lengths) = (memory::with_capacity(count)?, memory::with_capacity(count)?);
+        for half in [self, rest] {
+            depths.extend_from_slice(&half.depths);
+            lengths.extend(half.lengths.iter().map(|length| length.convert::<D>()));
+        }
+        Ok(Links { starts: starts.into(), depths: depths.into(), lengths: lengths.into() })
+    }
+}
+
+impl<L: Distance> Links<L> {
     /// The depth of the other end of each link of `position`, and its length.
     #[inline(always)]
     pub(super) fn of(&self, position: u32) -> impl Iterator<Item = (usize, L)> + Clone {
@@ -59,11 +87,14 @@ impl<L: Distance> Links<L> {
     }
 
     pub(super) fn arrays(&self) -> [&[u8]; 3] {
-        [
-            bytemuck::cast_slice(&self.starts),
-            bytemuck::cast_slice(&self.depths),
-            bytemuck::cast_slice(&self.lengths),
-        ]
+        [self.starts.bytes(), self.depths.bytes(), self.lengths.bytes()]
+    }
+
+    /// Whether the next of `stored` are [`Self::arrays`].
+    pub(super) fn matches(&mut self, stored: &mut Stored<'_>) -> Result<bool> {
+        Ok(self.starts.matches(stored.next())?
+            && self.depths.matches(stored.next())?
+            && self.lengths.matches(stored.next())?)
     }
 
     /// The ancestors and the links that a climb passes, on average over a sample of the vertices.
@@ -76,19 +107,6 @@ impl<L: Distance> Links<L> {
         let climbed = starts.flat_map(|start| std::iter::successors(Some(start), above));
         climbed.map(|position| 1 + self.of(position).count() as u64).sum::<u64>() / SAMPLES as u64
     }
-
-    /// These links and then those of `rest`, with lengths of another type.
-    fn followed_by<D: Distance>(&self, rest: &Self) -> Result<Links<D>> {
-        let (before, count) = (self.depths.len() as u32, self.depths.len() + rest.depths.len());
-        let mut starts = memory::with_capacity(self.starts.len() + rest.starts.len() - 1)?;
-        starts.extend(self.starts.iter().copied().chain(rest.starts[1..].iter().map(|start| before + start)));
-        let (mut depths, mut lengths) = (memory::with_capacity(count)?, memory::with_capacity(count)?);
-        for half in [self, rest] {
-            depths.extend_from_slice(&half.depths);
-            lengths.extend(half.lengths.iter().map(|length| length.convert::<D>()));
-        }
-        Ok(Links { starts, depths, lengths })
-    }
 }
 
 /// The links upwards and those downwards, or one set that serves both ways.
@@ -97,6 +115,10 @@ pub(crate) struct Ways<L>(Vec<Links<L>>);
 impl<L> Ways<L> {
     pub(super) fn sides(&self) -> &[Links<L>] {
         &self.0
+    }
+
+    pub(super) fn side_mut(&mut self, side: usize) -> &mut Links<L> {
+        &mut self.0[side]
     }
 
     /// The links that a search in `direction` climbs along, and those that it comes down along.
@@ -121,11 +143,11 @@ impl Lengths {
     /// Joins the two halves of each side.
     pub(super) fn narrowest<L: Distance>(
         tree: &Tree,
-        halves: [&[Links<L>]; 2],
+        halves: [&[HalfOfLinks<L>]; 2],
         longest: f64,
         are_whole: bool,
     ) -> Result<Self> {
-        fn join<L: Distance, D: Distance>([first, second]: [&[Links<L>]; 2]) -> Result<Ways<D>> {
+        fn join<L: Distance, D: Distance>([first, second]: [&[HalfOfLinks<L>]; 2]) -> Result<Ways<D>> {
             first
                 .iter()
                 .zip(second)

@@ -35,6 +35,7 @@ use narrow::NarrowSweep;
 use nearer::{EdgesByPosition, Nearer};
 pub(crate) use query::Query;
 use shortcuts::Shortcuts;
+pub(crate) use stored::Stored;
 pub use stored::TreeArrays;
 use sweep::{Sources, Sweep};
 pub(crate) use tree::Tree;

@@ -7,16 +7,17 @@ use std::ops::Range;
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
+use super::Tree;
+use super::links::HalfOfLinks;
 use super::shortcuts::TreeLink;
 use super::triangles::{FEWEST_LINKS_IN_LINES, SparseRow, Table};
-use super::{Links, Tree};
 use crate::methods::Distance;
 use crate::methods::line::{Length, Line};
 use crate::{Control, Result, memory};
 
 /// The links that shortest paths need, for a run of positions.
 pub(super) struct Kept<L> {
-    pub sides: Vec<Links<L>>,
+    pub sides: Vec<HalfOfLinks<L>>,
     /// By side: which link of the tree each is, if they are to be unpacked.
     pub origins: Vec<Vec<TreeLink>>,
     /// The longest way along them upwards, and downwards.
@@ -62,7 +63,7 @@ impl<'a, L: Length> Pruner<'a, L> {
         let most = (tree.starts[positions.end] - tree.starts[positions.start]) as usize;
         let mut kept = Kept { sides: Vec::new(), origins: Vec::new(), longest: [0.0; 2] };
         for _ in 0..sides {
-            kept.sides.push(Links::with_room(positions.len(), most)?);
+            kept.sides.push(HalfOfLinks::with_room(positions.len(), most)?);
             kept.origins.push(memory::zeroed(if self.unpacks { most + 1 } else { 0 })?);
         }
         dispatch!(control.simd(), simd => self.pass(simd, positions, &mut kept, control))?;

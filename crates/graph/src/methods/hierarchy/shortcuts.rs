@@ -6,7 +6,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::Tree;
-use crate::{Control, NONE, Result, memory};
+use crate::{Array, Control, NONE, Result, memory};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -19,9 +19,9 @@ pub(super) struct Shortcut {
 /// 4 bytes per kept link, and 12 for each shortcut among them or within them.
 pub(crate) struct Shortcuts {
     /// Those within one lie close behind it.
-    pub(super) all: Vec<Shortcut>,
+    pub(super) all: Array<Shortcut>,
     /// By side and kept link.
-    pub(super) of_links: Vec<Vec<u32>>,
+    pub(super) of_links: Vec<Array<u32>>,
 }
 
 /// A link of the tree: the position of its lower end, and its index.
@@ -63,9 +63,9 @@ impl Shortcuts {
                     }
                 }
             }
-            of_links.push(own);
+            of_links.push(own.into());
         }
-        Ok(Self { all, of_links })
+        Ok(Self { all: all.into(), of_links })
     }
 
     /// These shortcuts and then those of `rest`, which are for the links of later positions.
@@ -76,12 +76,15 @@ impl Shortcuts {
         all.extend(
             rest.all.iter().map(|shortcut| Shortcut { halves: shortcut.halves.map(moved), ..*shortcut }),
         );
-        let join = |(first, second): (&Vec<u32>, &Vec<u32>)| {
+        let join = |(first, second): (&Array<u32>, &Array<u32>)| {
             let mut both = memory::with_capacity(first.len() + second.len())?;
             both.extend(first.iter().copied().chain(second.iter().copied().map(moved)));
-            Ok(both)
+            Ok(both.into())
         };
-        Ok(Self { all, of_links: self.of_links.iter().zip(&rest.of_links).map(join).collect::<Result<_>>()? })
+        Ok(Self {
+            all: all.into(),
+            of_links: self.of_links.iter().zip(&rest.of_links).map(join).collect::<Result<_>>()?,
+        })
     }
 
     /// Adds to `path` the vertices inside a kept link, which is taken upwards or downwards. `open` is spare room.

@@ -2,17 +2,20 @@
 
 use super::{Lengths, Tree};
 use crate::methods::line::by_length;
-use crate::{Control, NONE, Result, ShortDigraph, memory, refuse};
+use crate::{Array, Control, NONE, Result, ShortDigraph, memory, refuse};
 
 /// The arrays that a [`Tree`] can be made again from, by position.
 pub struct TreeArrays {
-    pub vertices: Vec<u32>,
-    pub depths: Vec<u16>,
+    pub vertices: Array<u32>,
+    pub depths: Array<u16>,
     /// Where the links of each position start, and one past the end.
-    pub starts: Vec<u32>,
+    pub starts: Array<u32>,
     /// The depths of the ancestors that they lead to.
-    pub links: Vec<u16>,
+    pub links: Array<u16>,
 }
+
+/// The arrays of a file that follow from its [`TreeArrays`], in their order.
+pub(crate) type Stored<'a> = std::slice::Iter<'a, Array<u8>>;
 
 fn require(holds: bool, fault: &str) -> Result<()> {
     if !holds {
@@ -22,19 +25,20 @@ fn require(holds: bool, fault: &str) -> Result<()> {
 }
 
 impl Tree {
-    /// The bytes of its [`TreeArrays`].
-    pub fn arrays(&self) -> [&[u8]; 4] {
-        use bytemuck::cast_slice;
-        [
-            cast_slice(&self.vertices),
-            cast_slice(&self.depths),
-            cast_slice(&self.starts),
-            cast_slice(&self.links),
-        ]
+    /// The bytes of its [`TreeArrays`], and then of the positions and the parents, which follow from them.
+    pub fn arrays(&self) -> [&[u8]; 6] {
+        let Self { vertices, depths, starts, links, positions, parents, .. } = self;
+        [vertices.bytes(), depths.bytes(), starts.bytes(), links.bytes(), positions.bytes(), parents.bytes()]
     }
 
     /// Refuses arrays that are not an elimination tree of some components of `graph`.
-    pub fn from_arrays(arrays: TreeArrays, graph: &ShortDigraph, control: &Control) -> Result<Self> {
+    /// The positions and the parents are the next of `stored`.
+    pub fn from_arrays(
+        arrays: TreeArrays,
+        stored: &mut Stored<'_>,
+        graph: &ShortDigraph,
+        control: &Control,
+    ) -> Result<Self> {
         let TreeArrays { vertices, depths, starts, links } = arrays;
         let count = vertices.len();
         let spans_fit = starts.len() == count + 1
@@ -44,22 +48,25 @@ impl Tree {
         require(depths.len() == count && spans_fit, "the arrays do not fit together")?;
         let height = depths.iter().max().map_or(0, |&depth| usize::from(depth) + 1);
         require(Self::can_hold(height, links.len()), "the tree is too tall")?;
-        let (positions, parents) = (memory::filled(graph.order(), NONE)?, memory::with_capacity(count)?);
+        let (positions, parents) = (Vec::new().into(), Vec::new().into());
         let mut tree =
             Self { positions, vertices, parents, depths, starts, links, roots: Vec::new(), height };
-        let subtree_ends = tree.link_parents(control)?;
+        let subtree_ends = tree.link_parents(graph.order(), control)?;
         tree.check_arcs(graph, &subtree_ends, control)?;
-        Ok(tree)
+        let agree = tree.positions.matches(stored.next())? && tree.parents.matches(stored.next())?;
+        require(agree, "the positions or the parents are not those of the tree").map(|()| tree)
     }
 
     /// Fills in what follows from the preorder. Returns where the subtree of each position ends.
-    fn link_parents(&mut self, control: &Control) -> Result<Vec<u32>> {
+    fn link_parents(&mut self, order: usize, control: &Control) -> Result<Vec<u32>> {
         let (count, mut path) = (self.order() as u32, Vec::<u32>::new());
+        let (mut positions, mut parents) =
+            (memory::filled(order, NONE)?, memory::with_capacity(self.order())?);
         let mut ends = memory::filled(self.order(), count)?;
         for position in 0..count {
             control.check()?;
             let (v, depth) = (self.vertices[position as usize], usize::from(self.depths[position as usize]));
-            let slot = self.positions.get_mut(v as usize);
+            let slot = positions.get_mut(v as usize);
             require(
                 slot.is_some_and(|slot| std::mem::replace(slot, position) == NONE),
                 "a vertex repeats or does not exist",
@@ -74,18 +81,19 @@ impl Tree {
                     && rest.iter().all(|link| inherited.binary_search(link).is_ok())
             });
             require(are_sound, "a vertex has links that its parent lacks")?;
-            self.parents.push(path.last().copied().unwrap_or(NONE));
+            parents.push(path.last().copied().unwrap_or(NONE));
             if depth == 0 {
                 memory::push(&mut self.roots, position)?;
             }
             path.push(position);
         }
         memory::push(&mut self.roots, count)?;
+        (self.positions, self.parents) = (positions.into(), parents.into());
         Ok(ends)
     }
 
     fn check_arcs(&self, graph: &ShortDigraph, subtree_ends: &[u32], control: &Control) -> Result<()> {
-        for (u, &from) in graph.vertices().zip(&self.positions) {
+        for (u, &from) in graph.vertices().zip(self.positions.iter()) {
             control.check()?;
             for to in
                 graph.forward().row(u).iter().map(|&v| self.positions[v as usize]).filter(|&to| to != from)
@@ -106,10 +114,19 @@ impl Lengths {
         let shortcuts = self.shortcuts.as_ref().expect("a prepared graph has its shortcuts");
         let sides: Vec<[&[u8]; 3]> =
             by_length!(&self.ways, ways => ways.sides().iter().map(|links| links.arrays()).collect());
-        let sides = sides
-            .into_iter()
-            .zip(&shortcuts.of_links)
-            .flat_map(|([a, b, c], own)| [a, b, c, bytemuck::cast_slice(own)]);
-        sides.chain([bytemuck::cast_slice(&shortcuts.all)]).collect()
+        let sides =
+            sides.into_iter().zip(&shortcuts.of_links).flat_map(|([a, b, c], own)| [a, b, c, own.bytes()]);
+        sides.chain([shortcuts.all.bytes()]).collect()
+    }
+
+    /// Refuses a file whose next arrays are not [`Self::arrays`].
+    pub fn check_against(&mut self, stored: &mut Stored<'_>) -> Result<()> {
+        let shortcuts = self.shortcuts.as_mut().expect("a prepared graph has its shortcuts");
+        let mut agree = true;
+        for (side, own) in shortcuts.of_links.iter_mut().enumerate() {
+            agree &= by_length!(&mut self.ways, ways => ways.side_mut(side).matches(stored))?;
+            agree &= own.matches(stored.next())?;
+        }
+        require(agree && shortcuts.all.matches(stored.next())?, "the lengths are not those of its edges")
     }
 }

@@ -10,19 +10,19 @@ use std::ops::Range;
 use super::Eliminated;
 use crate::connectivity::Tour;
 use crate::runtime::ByteLength;
-use crate::{Control, NONE, Result, memory};
+use crate::{Array, Control, NONE, Result, memory};
 
 /// Vertices go by their *position* in a preorder of the tree, which is a forest if there are several components.
 pub(crate) struct Tree {
     /// By vertex. It is [`NONE`] in a component that has no hierarchy.
-    pub(crate) positions: Vec<u32>,
+    pub(crate) positions: Array<u32>,
     /// By position, like the rest.
-    pub(super) vertices: Vec<u32>,
-    pub(super) parents: Vec<u32>,
-    pub(super) depths: Vec<u16>,
-    pub(super) starts: Vec<u32>,
+    pub(super) vertices: Array<u32>,
+    pub(super) parents: Array<u32>,
+    pub(super) depths: Array<u16>,
+    pub(super) starts: Array<u32>,
     /// Ascending for each vertex, so the last leads to its parent.
-    pub(super) links: Vec<u16>,
+    pub(super) links: Array<u16>,
     /// The positions of the roots, and one past the end.
     pub(super) roots: Vec<u32>,
     /// One more than the greatest depth.
@@ -35,7 +35,7 @@ impl Tree {
         let mut turns = memory::zeroed::<u32>(tour.order.len())?;
         (0..).zip(&eliminated.order).for_each(|(turn, &index)| turns[index as usize] = turn);
         // Until the positions are known, vertices go by their turns.
-        let (mut parents, mut sizes) = (memory::with_capacity(count)?, memory::filled(count, 1u32)?);
+        let (mut parent_turns, mut sizes) = (memory::with_capacity(count)?, memory::filled(count, 1u32)?);
         for turn in 0..count {
             control.check_at(turn)?;
             let parent =
@@ -43,49 +43,54 @@ impl Tree {
             if parent != NONE {
                 sizes[parent as usize] += sizes[turn];
             }
-            parents.push(parent);
+            parent_turns.push(parent);
         }
-        let mut tree = Self {
-            positions: memory::filled(tour.order.len(), NONE)?,
-            vertices: memory::zeroed(count)?,
-            parents: memory::zeroed(count)?,
-            depths: memory::zeroed(count)?,
-            starts: memory::zeroed(count + 1)?,
-            links: memory::zeroed(eliminated.links.len())?,
-            roots: vec![0],
-            height: 0,
-        };
-        // By turn: the position, and that of its next child. By index in the tour: the depth.
-        let (mut placed, mut depths) =
-            (memory::zeroed::<[u32; 2]>(count)?, memory::zeroed::<u16>(tour.order.len())?);
+        let (mut positions, mut vertices) = (memory::filled(tour.order.len(), NONE)?, memory::zeroed(count)?);
+        let (mut parents, mut depths) = (memory::zeroed(count)?, memory::zeroed::<u16>(count)?);
+        let (mut starts, mut roots, mut height) = (memory::zeroed::<u32>(count + 1)?, vec![0], 0);
+        // By turn: the position, and that of its next child.
+        let mut placed = memory::zeroed::<[u32; 2]>(count)?;
+        let mut depths_by_index = memory::zeroed::<u16>(tour.order.len())?;
         for turn in (0..count).rev() {
             control.check_at(turn)?;
-            let (position, parent, depth) = match placed.get_mut(parents[turn] as usize) {
+            let (position, parent, depth) = match placed.get_mut(parent_turns[turn] as usize) {
                 Some([parent, next]) => {
-                    (std::mem::replace(next, *next + sizes[turn]), *parent, tree.depths[*parent as usize] + 1)
+                    (std::mem::replace(next, *next + sizes[turn]), *parent, depths[*parent as usize] + 1)
                 }
                 None => {
-                    let position = tree.roots[tree.roots.len() - 1];
-                    memory::push(&mut tree.roots, position + sizes[turn])?;
+                    let position = roots[roots.len() - 1];
+                    memory::push(&mut roots, position + sizes[turn])?;
                     (position, NONE, 0)
                 }
             };
             let (index, at) = (eliminated.order[turn] as usize, position as usize);
-            (placed[turn], depths[index]) = ([position, position + 1], depth);
-            (tree.vertices[at], tree.parents[at], tree.depths[at]) = (tour.order[index], parent, depth);
-            tree.positions[tour.order[index] as usize] = position;
-            tree.starts[at + 1] = eliminated.links_at(turn).len() as u32;
-            tree.height = tree.height.max(usize::from(depth) + 1);
+            (placed[turn], depths_by_index[index]) = ([position, position + 1], depth);
+            (vertices[at], parents[at], depths[at]) = (tour.order[index], parent, depth);
+            positions[tour.order[index] as usize] = position;
+            starts[at + 1] = eliminated.links_at(turn).len() as u32;
+            height = height.max(usize::from(depth) + 1);
         }
-        (0..count).for_each(|position| tree.starts[position + 1] += tree.starts[position]);
+        (0..count).for_each(|position| starts[position + 1] += starts[position]);
+        let mut links = memory::zeroed::<u16>(eliminated.links.len())?;
         for (turn, &[position, _]) in placed.iter().enumerate() {
             control.check_at(turn)?;
-            let span = tree.span(position as usize);
-            let links = &mut tree.links[span];
-            links.iter_mut().zip(eliminated.links_at(turn)).for_each(|(link, &u)| *link = depths[u as usize]);
-            links.sort_unstable();
+            let own = &mut links[starts[position as usize] as usize..starts[position as usize + 1] as usize];
+            own.iter_mut()
+                .zip(eliminated.links_at(turn))
+                .for_each(|(link, &u)| *link = depths_by_index[u as usize]);
+            own.sort_unstable();
         }
-        Ok(tree)
+        let [positions, vertices, parents, starts] = [positions, vertices, parents, starts].map(Array::from);
+        Ok(Self {
+            positions,
+            vertices,
+            parents,
+            depths: depths.into(),
+            starts,
+            links: links.into(),
+            roots,
+            height,
+        })
     }
 
     /// Depths are 16 bits wide and the indices of links 31, and a table of all pairs of depths must not
@@ -113,7 +118,7 @@ impl Tree {
     }
 
     /// The positions of the trees that hold any of the ascending `positions`.
-    pub(super) fn trees_of(&self, positions: impl Iterator<Item = u32>) -> Vec<Range<u32>> {
+    pub(crate) fn trees_of(&self, positions: impl Iterator<Item = u32>) -> Vec<Range<u32>> {
         let mut trees = Vec::<Range<u32>>::new();
         for position in positions {
             if trees.last().is_none_or(|last| !last.contains(&position)) {
