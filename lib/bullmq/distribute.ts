@@ -8,9 +8,10 @@ import { GraphError, invalid } from '../errors.js'
 import { pathOf } from '../files/options.js'
 import { snapshotChecksum } from '../files/snapshot.js'
 import type { VertexValues } from '../views/vertex-values.js'
-import { Flow } from './flow.js'
+import { QUEUE_OPTIONS, type QueueOptions } from './connection.js'
+import { Jobs } from './jobs.js'
 import { Counts, Values } from './merge.js'
-import { QUEUE_OPTIONS, Redis, type QueueOptions } from './redis.js'
+import { Redis } from './redis.js'
 import { decode, loadSnapshot, type Measure, type Shard, type Snapshot } from './shard.js'
 
 /** What {@link distribute} computes, by the name of the function that gives the same in one process. */
@@ -43,7 +44,7 @@ const OPTIONS = [...QUEUE_OPTIONS, 'shardSize', 'signal', 'onProgress']
 /** One full batch of 512 searches for each of 16 threads. */
 const SHARD_UNIT = 8192
 const MOST_UNITS = 8
-/** Redis takes a flow in one transaction, and serves no one else meanwhile. */
+/** Redis keeps every finished shard until the call ends. */
 const MOST_SHARDS = 65_536
 
 /**
@@ -127,10 +128,7 @@ class Submission implements Watched {
       merged.add(shard, decode(result))
       this.done += shard.end - shard.start
     }
-    await new Flow(this.redis, `${measure}-${checksum}-${ordering}-${this.shardSize ?? 'auto'}`, shards).run(
-      take,
-      this.stopper.signal,
-    )
+    await new Jobs(this.redis, shards, this.stopper.signal).run(take)
     return merged
   }
 }

@@ -11,8 +11,7 @@ import { VertexValues } from '../views/vertex-values.js'
 import type { Shard, Snapshot } from './shard.js'
 
 function misfit({ start, end }: Shard): GraphError {
-  const advice = 'remove the jobs of this queue from Redis, and submit again'
-  return new GraphError('ERR_IO', `the result for the sources ${start} to ${end} is damaged; ${advice}`)
+  return new GraphError('ERR_IO', `the result for the sources ${start} to ${end} is damaged; submit again`)
 }
 
 /** The ordered pairs at each distance. */

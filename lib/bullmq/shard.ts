@@ -1,6 +1,8 @@
 // What a submitter and a worker must agree on: the order of the sources, a shard, and its result.
 
+import { Buffer } from 'node:buffer'
 import { createHash } from 'node:crypto'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { allocate, native, type Call, type Outcome } from '../boundary/native.js'
 import { background, task, then, type AsyncOptions } from '../boundary/task.js'
 import { GraphError, show } from '../errors.js'
@@ -27,6 +29,13 @@ export interface Shard {
   end: number
 }
 
+/** A job's id. It covers all of the data, so that no call inherits another's job for another file. */
+export function idOf({ file, checksum, ordering, measure, start, end }: Shard): string {
+  // An id may hold no colon, and a file's name may.
+  const name = createHash('sha256').update(file).digest('hex').slice(0, 16)
+  return [measure, checksum, ordering, name, start, end].join('-')
+}
+
 /** A snapshot in memory. */
 export interface Snapshot {
   graph: Graph<unknown>
@@ -48,7 +57,7 @@ async function digestOf(sources: Uint32Array): Promise<string> {
   const [hash, piece] = [createHash('sha256'), 2 ** 18]
   for (let start = 0; start < sources.length; start += piece) {
     hash.update(sources.subarray(start, start + piece))
-    await new Promise(setImmediate)
+    await nextTurn()
   }
   return hash.digest('hex').slice(0, 16)
 }

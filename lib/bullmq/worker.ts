@@ -1,13 +1,15 @@
 import { stat } from 'node:fs/promises'
 import { hostname } from 'node:os'
 import { basename, join, resolve } from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Job } from 'bullmq'
 import { callback, checkOptions, whole } from '../boundary/options.js'
 import { threadsOf, type AsyncOptions, type ThreadOptions } from '../boundary/task.js'
 import { GraphError, invalid, show } from '../errors.js'
 import { pathOf } from '../files/options.js'
 import { snapshotChecksum } from '../files/snapshot.js'
-import { MAX_TIMEOUT, QUEUE_OPTIONS, Redis, type QueueOptions } from './redis.js'
+import { QUEUE_OPTIONS, refuseRetryLimit, type QueueOptions } from './connection.js'
+import { MAX_TIMEOUT, Redis } from './redis.js'
 import { encode, JOB_NAME, loadSnapshot, MEASURES, measureShard, type Shard, type Snapshot } from './shard.js'
 
 /** The options of {@link startWorker}. */
@@ -16,7 +18,7 @@ export interface WorkerOptions extends QueueOptions, ThreadOptions {
   snapshotDir: string | URL
   /** The milliseconds of silence after which a worker counts as dead, and loses its shard. The default is 30,000. */
   stallTimeout?: number
-  /** Told of what the worker outlasts: a shard that it failed or refused, or a lost connection. */
+  /** Told of what the worker outlasts: a shard that it failed or refused, or a lost connection. If it throws or rejects, that is ignored. */
   onError?: (error: GraphError) => void
 }
 
@@ -82,6 +84,7 @@ export async function startWorker(options: WorkerOptions): Promise<ShardWorker> 
   const stallTimeout = whole('stallTimeout', given.stallTimeout, 100, MAX_TIMEOUT) ?? 30_000
   const onError = callback('onError', given.onError)
   const redis = new Redis(given)
+  refuseRetryLimit(given.connection)
   if (!(await stat(directory).catch(() => undefined))?.isDirectory()) {
     throw new GraphError('ERR_IO', `snapshotDir must be a folder, and ${show(directory)} is not one`)
   }
@@ -90,6 +93,14 @@ export async function startWorker(options: WorkerOptions): Promise<ShardWorker> 
   const folder = new Folder(directory)
   let closing: Promise<void> | undefined
   let inHand: Promise<string> | undefined
+
+  async function tell(error: GraphError): Promise<void> {
+    try {
+      await onError?.(error)
+    } catch {
+      // A logger is apt to be down when Redis is, and there is nobody else to tell.
+    }
+  }
 
   async function work(job: Job<Shard>, token?: string, signal?: AbortSignal): Promise<string> {
     try {
@@ -102,7 +113,7 @@ export async function startWorker(options: WorkerOptions): Promise<ShardWorker> 
         throw new WaitingError()
       }
       const error = cause instanceof GraphError ? cause : new GraphError('ERR_INTERNAL', String(cause))
-      onError?.(error)
+      void tell(error)
       // Only the message reaches the submitter.
       const message = `${error.code}: the worker on ${hostname()} failed: ${error.message}`
       throw error.code === 'ERR_INVALID_ARGUMENT' ? new UnrecoverableError(message) : new Error(message)
@@ -112,6 +123,7 @@ export async function startWorker(options: WorkerOptions): Promise<ShardWorker> 
   const take: typeof work = (job, token, signal) => (inHand = work(job, token, signal))
   const worker = new Worker<Shard, string>(redis.queue, take, {
     connection: redis.connection,
+    prefix: redis.prefix,
     autorun: false,
     lockDuration: stallTimeout,
     stalledInterval: Math.ceil(stallTimeout / 2),
@@ -124,7 +136,7 @@ export async function startWorker(options: WorkerOptions): Promise<ShardWorker> 
     await worker.close(true)
     throw error
   }
-  const report = (error: unknown): unknown => closing ?? onError?.(redis.failure(error))
+  const report = (error: unknown): unknown => closing ?? tell(redis.failure(error))
   worker.on('error', report)
   // The shard is now another worker's, so its result would be thrown away.
   worker.on('lockRenewalFailed', (ids) => ids.forEach((id) => worker.cancelJob(id)))
@@ -135,14 +147,14 @@ export async function startWorker(options: WorkerOptions): Promise<ShardWorker> 
     worker.cancelAllJobs()
     // Redis answers in order, so a shard that was on its way is in hand after this.
     await worker.getBackend().getQueueMetaField('version')
-    await new Promise(setImmediate)
+    await nextTurn()
     await inHand
   }
 
   // BullMQ's own graceful close never ends while Redis is away.
   async function close(): Promise<void> {
     // Without Redis the shard cannot be given back; it stalls, and another worker takes it.
-    await redis.ask(giveBack()).catch(() => {})
+    await redis.wait(giveBack()).catch(() => {})
     redis.stopReconnecting()
     await worker.close(true)
     folder.unload()

@@ -21,13 +21,19 @@ export const command: Command = {
     redis: { value: 'URL', help: 'the Redis server, as redis://host:port; required' },
     snapshots: { value: 'DIR', help: 'the folder that holds the snapshots; required' },
     queue: { value: 'NAME', help: 'the queue; the default is short-digraph' },
+    prefix: { value: 'TEXT', help: "what the queue's keys start with; the default is bull" },
   },
   async run(args) {
     const [connection, snapshotDir] = [args.text('redis'), args.text('snapshots')]
     if (!connection || !snapshotDir) throw new UsageError('worker needs --redis URL and --snapshots DIR')
     if (!/^rediss?:\/\/./.test(connection))
       throw new UsageError('--redis takes a URL such as redis://host:6379')
-    const options = { queue: args.text('queue'), threads: args.whole('threads', 1), onError: complain }
+    const options = {
+      queue: args.text('queue'),
+      prefix: args.text('prefix'),
+      threads: args.whole('threads', 1),
+      onError: complain,
+    }
     const worker = await startWorker({ connection, snapshotDir, ...options })
     const stopped = stopSignal()
     process.stderr.write('short-digraph: the worker is ready\n')
