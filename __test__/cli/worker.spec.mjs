@@ -20,10 +20,16 @@ testWithRedis('worker does the shards of its queue until it is stopped (needs re
   const [{ connection }, folder, order] = [await startRedis(t), scratch(t), 300]
   const snapshot = join(folder, 'path.sdg')
   writeGraph(path(order), snapshot)
-  const child = start('--redis', connection, '--snapshots', folder, '--queue', 'paths', '--threads', '1')
+  const names = ['--queue', 'paths', '--prefix', 'app']
+  const child = start('--redis', connection, '--snapshots', folder, ...names, '--threads', '1')
   t.teardown(() => kill(child))
   t.regex(String(await once(child.stderr, 'data')), /ready/)
-  const index = await distribute('wienerIndex', snapshot, { connection, queue: 'paths', shardSize: 100 })
+  const index = await distribute('wienerIndex', snapshot, {
+    connection,
+    queue: 'paths',
+    prefix: 'app',
+    shardSize: 100,
+  })
   t.is(index, (order ** 3 - order) / 6)
   child.kill('SIGTERM')
   t.deepEqual(await once(child, 'close'), [0, null])
@@ -34,6 +40,7 @@ test('worker fails in one line without its options, its folder or its server', a
   const cases = [
     [2, /needs --redis URL/, '--snapshots', folder],
     [1, /--snapshots must be a folder/, '--redis', redis, '--snapshots', join(folder, 'missing')],
+    [1, /keyPrefix; take it out of --redis/, '--redis', `${redis}?keyPrefix=app:`, '--snapshots', folder],
     [1, /Redis at 127\.0\.0\.1.*--redis/, '--redis', redis, '--snapshots', folder],
   ]
   for (const [expected, message, ...args] of cases) {

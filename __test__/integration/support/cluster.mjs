@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Queue } from 'bullmq'
+import { Redis } from 'ioredis'
 import { writeGraph } from 'short-digraph'
 import { startWorker } from 'short-digraph/bullmq'
 import { kill, startRedis } from './redis.mjs'
@@ -48,6 +49,12 @@ export async function cluster(t) {
     ...redis,
     snapshotDir,
     queue,
+    /** A client of the caller's own. */
+    client(options) {
+      const client = new Redis({ host: '127.0.0.1', port: redis.port, ...options }).on('error', () => {})
+      t.teardown(() => client.disconnect())
+      return client
+    },
     /** A worker in this process. */
     async worker(options) {
       const worker = await startWorker({ connection, snapshotDir, threads: 1, ...options })
