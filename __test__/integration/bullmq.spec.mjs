@@ -12,7 +12,14 @@ import { kill, startRedis } from './support/redis.mjs'
 
 const test = ava.serial
 const { Graph, closeness, distancesDistribution } = library
-const STATISTICS = ['distancesDistribution', 'wienerIndex', 'averageDistance', 'eccentricity', 'closeness']
+const STATISTICS = [
+  'distancesDistribution',
+  'wienerIndex',
+  'averageDistance',
+  'eccentricity',
+  'closeness',
+  'harmonicCentrality',
+]
 
 const plain = (result) => (result instanceof library.VertexValues ? [...result] : result)
 
@@ -171,7 +178,7 @@ test('an abort withdraws the waiting shards, and the same call goes on from the 
   t.deepEqual(await second, slowResult)
 })
 
-test('submitters of one flow each get the result, though one of them aborts', async (t) => {
+test('submitters of one question each get the result, though one of them aborts', async (t) => {
   const { connection, snapshotDir, queue, worker } = await cluster(t)
   const [snapshot, controller] = [save(cycle(1000), snapshotDir), new AbortController()]
   const submit = (signal) => distribute('wienerIndex', snapshot, { connection, shardSize: 50, signal })
@@ -193,7 +200,7 @@ test('a worker reads its snapshot once', async (t) => {
   t.deepEqual((await distribute('eccentricity', own, { connection })).data, new Float64Array(100).fill(50))
 })
 
-test('the flow is submitted again to a Redis that restarts empty', async (t) => {
+test('the shards are submitted again to a Redis that restarts empty', async (t) => {
   const { connection, port, server, snapshotDir, queue, worker } = await cluster(t)
   const result = distribute('wienerIndex', save(cycle(100), snapshotDir), {
     connection,

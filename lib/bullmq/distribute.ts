@@ -2,15 +2,18 @@ import { basename } from 'node:path'
 import { checkOptions, choice, flag, whole } from '../boundary/options.js'
 import { supervise, type Supervision, type Watched } from '../boundary/supervise.js'
 import { stronglyConnectedComponentsAsync } from '../connectivity/components.js'
-import type { BigintOption, Integer } from '../distances/options.js'
+import { eccentricityAsync } from '../distances/extremes.js'
+import { isWeighted, type BigintOption, type Integer, type WeightedOption } from '../distances/options.js'
 import { wienerIndexAsync, type DistanceCount } from '../distances/sums.js'
 import { GraphError, invalid } from '../errors.js'
 import { pathOf } from '../files/options.js'
 import { snapshotChecksum } from '../files/snapshot.js'
+import type { Graph } from '../structure/graph.js'
 import type { VertexValues } from '../views/vertex-values.js'
+import { dijkstraAsync } from '../weighted/dijkstra.js'
 import { QUEUE_OPTIONS, type QueueOptions } from './connection.js'
 import { Jobs } from './jobs.js'
-import { Counts, Values } from './merge.js'
+import { Counts, Sums, Values } from './merge.js'
 import { Redis } from './redis.js'
 import { decode, loadSnapshot, type Measure, type Shard, type Snapshot } from './shard.js'
 
@@ -21,11 +24,12 @@ export interface Statistics<Big extends boolean = false> {
   averageDistance: number
   eccentricity: VertexValues
   closeness: VertexValues
+  harmonicCentrality: VertexValues
 }
 
 /** The options of {@link distribute}. `onProgress` counts sources, and `bigint` is for `'wienerIndex'`. */
 export interface DistributeOptions<Big extends boolean = false>
-  extends QueueOptions, Supervision, BigintOption<Big> {
+  extends QueueOptions, Supervision, WeightedOption, BigintOption<Big> {
   /** The sources in every shard. By default they start at 65,536, and fall to 8,192 towards the end. */
   shardSize?: number
 }
@@ -38,8 +42,9 @@ const STATISTICS: Statistic[] = [
   'averageDistance',
   'eccentricity',
   'closeness',
+  'harmonicCentrality',
 ]
-const OPTIONS = [...QUEUE_OPTIONS, 'shardSize', 'signal', 'onProgress']
+const OPTIONS = [...QUEUE_OPTIONS, 'weighted', 'shardSize', 'signal', 'onProgress']
 
 /** One full batch of 512 searches for each of 16 threads. */
 const SHARD_UNIT = 8192
@@ -66,6 +71,17 @@ function cut(order: number, shardSize: number | undefined): { start: number; end
   return runs
 }
 
+/** Whether each vertex reaches every other. By weights, no path takes a closed edge. */
+async function isConnected(graph: Graph<unknown>, weighted: boolean, signal: AbortSignal): Promise<boolean> {
+  if ((await stronglyConnectedComponentsAsync(graph, { signal })).count !== 1) return false
+  if (!weighted) return true
+  for (const reverse of graph.directed ? [false, true] : [false]) {
+    const { distances } = await dijkstraAsync(graph, graph.vertexAt(0), { reverse, signal })
+    if (distances.data.includes(Infinity)) return false
+  }
+  return true
+}
+
 /** One call of {@link distribute}. */
 class Submission implements Watched {
   private readonly stopper = new AbortController()
@@ -86,21 +102,24 @@ class Submission implements Watched {
     return [this.done, this.total]
   }
 
-  async compute(statistic: Statistic, bigint: boolean): Promise<unknown> {
+  async compute(statistic: Statistic, weighted: boolean, bigint: boolean): Promise<unknown> {
     const { signal } = this.stopper
     const snapshot = await loadSnapshot(this.path, await snapshotChecksum(this.path), { signal })
     const { graph } = snapshot
     this.total = graph.order
     try {
-      if (statistic === 'eccentricity' || statistic === 'closeness') {
-        return (await this.gather(snapshot, statistic, new Values(snapshot))).view()
+      // With no vertex to search from, this only refuses the weights that every worker would.
+      if (weighted) await eccentricityAsync(graph, { vertices: [], weighted, signal })
+      if (statistic === 'eccentricity' || statistic === 'closeness' || statistic === 'harmonicCentrality') {
+        const measure = weighted ? (`weighted-${statistic}` as const) : statistic
+        return (await this.gather(snapshot, measure, new Values(snapshot))).view()
       }
-      // The index of a graph in pieces is infinite, which takes no search to tell.
-      if (
-        statistic === 'wienerIndex' &&
-        (await stronglyConnectedComponentsAsync(graph, { signal })).count !== 1
-      ) {
-        return await wienerIndexAsync(graph, { bigint, signal })
+      // The index of a graph in pieces is infinite, which one process tells at once.
+      if (statistic === 'wienerIndex' && !(await isConnected(graph, weighted, signal))) {
+        return await wienerIndexAsync(graph, { weighted, bigint, signal })
+      }
+      if (weighted && statistic !== 'distancesDistribution') {
+        return (await this.gather(snapshot, 'weighted-sums', new Sums(snapshot)))[statistic]()
       }
       if (statistic === 'distancesDistribution' && graph.order ** 2 > 2 ** 53) {
         const advice = "'averageDistance' and 'wienerIndex' have no such limit"
@@ -115,7 +134,7 @@ class Submission implements Watched {
     }
   }
 
-  private async gather<M extends Counts | Values>(
+  private async gather<M extends Counts | Sums | Values>(
     snapshot: Snapshot,
     measure: Measure,
     merged: M,
@@ -134,8 +153,9 @@ class Submission implements Watched {
 }
 
 /**
- * Computes a statistic of the hop distances of all pairs on the workers of a queue (see
- * {@link startWorker}). The result is exactly that of the function of the same name.
+ * Computes a statistic of the distances of all pairs on the workers of a queue (see {@link startWorker}).
+ * The result is that of the function of the same name: exactly by hops and by whole weights, and within a
+ * relative 1e-12 by other weights, and for harmonic centrality by any.
  *
  * The workers must have the file `snapshot` under the same name in their `snapshotDir`. The call waits
  * for as long as there are none. After a crash, an abort or a failure, the same call picks up the
@@ -158,13 +178,20 @@ export async function distribute<S extends keyof Statistics, Big extends boolean
   )
   const path = pathOf(snapshot, 'the path of a snapshot')!
   const [shardSize, bigint] = [whole('shardSize', given.shardSize, 1), flag('bigint', given.bigint, false)]
+  const weighted = isWeighted(given)
+  if (weighted && statistic === 'distancesDistribution') {
+    throw invalid("'distancesDistribution' counts edges, and cannot go by weights; leave out `weighted`")
+  }
+  if (weighted && bigint) {
+    throw invalid('a sum of weights is not an exact integer; leave out `bigint` or `weighted`')
+  }
   const submission = new Submission(new Redis(given), path, shardSize)
   let work: Promise<unknown> | undefined
   try {
     return (await supervise(
       submission,
       given,
-      () => (work = submission.compute(statistic, bigint)),
+      () => (work = submission.compute(statistic, weighted, bigint)),
     )) as Statistics<Big>[S]
   } finally {
     // A caller that exits on the rejection must find its shards withdrawn.

@@ -49,6 +49,42 @@ export class Counts {
   }
 }
 
+/** The sum of the distances by weights from each vertex. */
+export class Sums {
+  private readonly sums: Float64Array
+  private pairs = 0n
+
+  constructor(private readonly snapshot: Snapshot) {
+    this.sums = allocate(Float64Array, snapshot.graph.order)
+  }
+
+  add(shard: Shard, found: Float64Array): void {
+    const isSound = (value: number, i: number): boolean =>
+      value >= 0 && (i % 2 === 1 || Number.isInteger(value))
+    if (found.length !== 2 * (shard.end - shard.start) || !found.every(isSound)) throw misfit(shard)
+    this.snapshot.sources.subarray(shard.start, shard.end).forEach((source, i) => {
+      this.pairs += BigInt(found[2 * i])
+      this.sums[source] = found[2 * i + 1]
+    })
+  }
+
+  /** In the order of the vertices, as one process adds them, so that it rounds alike. */
+  private sum(): number {
+    const sum = this.sums.reduce((total, part) => total + part, 0)
+    if (Number.isFinite(sum)) return sum
+    throw new GraphError('ERR_TOO_LARGE', 'the sum of the distances overflows; scale the weights down')
+  }
+
+  averageDistance(): number {
+    return this.sum() / Number(this.pairs)
+  }
+
+  /** For a graph that its open edges (strongly) connect. */
+  wienerIndex(): number {
+    return this.sum() / (this.snapshot.graph.directed ? 1 : 2)
+  }
+}
+
 /** One value for each vertex. */
 export class Values {
   private readonly data: Float64Array

@@ -14,7 +14,17 @@ import { stateOf } from '../structure/state.js'
 /** The name of a shard's job. It changes with the meaning of a job's data or of its result. */
 export const JOB_NAME = 'shard-v1'
 
-export const MEASURES = ['distribution', 'eccentricity', 'closeness'] as const
+/** A worker refuses a measure that it does not know, but would overlook a new field. So the metric is in the name. */
+export const MEASURES = [
+  'distribution',
+  'eccentricity',
+  'closeness',
+  'harmonicCentrality',
+  'weighted-sums',
+  'weighted-eccentricity',
+  'weighted-closeness',
+  'weighted-harmonicCentrality',
+] as const
 export type Measure = (typeof MEASURES)[number]
 
 /** The data of a job: the searches from the sources `start` up to `end` of the clustered order. */
@@ -77,18 +87,34 @@ export async function loadSnapshot(path: string, checksum: string, options: Asyn
   }
 }
 
-/** The counts that `distributionOf` takes, or one value for each of the shard's sources. */
+/**
+ * The counts that `distributionOf` takes, or one value for each of the shard's sources. `'weighted-sums'` gives
+ * two for each: the other vertices that it reaches, and the sum of its distances to them.
+ */
 export const measureShard = background(
   task('shard', [], (call: Call, _: object, snapshot: Snapshot, shard: Shard): Outcome<Float64Array> => {
     const { handle } = stateOf(snapshot.graph)
     const sources = snapshot.sources.subarray(shard.start, shard.end)
-    if (shard.measure === 'distribution') return native.distancesDistribution(call, handle, sources)
-    const values = allocate(Float64Array, sources.length)
-    const filled =
-      shard.measure === 'closeness'
-        ? native.centrality(call, handle, false, sources, false, values)
-        : native.eccentricity(call, handle, sources, 'standard', false, values)
-    return then(filled, () => values)
+    const { measure } = shard
+    if (measure === 'distribution') return native.distancesDistribution(call, handle, sources)
+    const values = allocate(Float64Array, sources.length * (measure === 'weighted-sums' ? 2 : 1))
+    const weighted = measure.startsWith('weighted-')
+    const fill = (): Outcome<void> => {
+      switch (measure) {
+        case 'weighted-sums':
+          return native.weightedSums(call, handle, sources, values)
+        case 'eccentricity':
+        case 'weighted-eccentricity':
+          return native.eccentricity(call, handle, sources, 'standard', weighted, values)
+        case 'closeness':
+        case 'weighted-closeness':
+          return native.centrality(call, handle, false, sources, weighted, values)
+        case 'harmonicCentrality':
+        case 'weighted-harmonicCentrality':
+          return native.centrality(call, handle, true, sources, weighted, values)
+      }
+    }
+    return then(fill(), () => values)
   }),
 )
 
