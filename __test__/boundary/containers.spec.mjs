@@ -42,8 +42,10 @@ async function oversized({ library, graphs, data: bytes }) {
 const REFUSED = [...Array(8).fill('ERR_TOO_LARGE'), 100 ** 3 / 8]
 
 /** Leaves the command about `room` bytes of address space, beyond what Node takes to start. */
-async function limitedTo(room) {
-  const status = await inChild(() => require('node:fs').readFileSync('/proc/self/status', 'utf8'))
+async function limitedTo(room, launcher) {
+  const status = await inChild(() => require('node:fs').readFileSync('/proc/self/status', 'utf8'), {
+    launcher,
+  })
   const kilobytes = Number(/VmPeak:\s*(\d+)/.exec(status)[1]) + room / 1024
   return ['sh', '-c', `ulimit -v ${kilobytes} && exec "$@"`, 'sh']
 }
@@ -178,6 +180,8 @@ onLinux('results and graphs that were dropped are collected before a request is 
     for (const at of [0, 0, 1, 1, 0, 2, 2, 3, 3, 2]) total += await requests[at]()
     return total
   }
-  // The room is for one of them at a time, and for the stack and the heap of a thread.
-  t.true((await inChild(repeat, { launcher: await limitedTo(560 * MB) })) >= 10 * 288e6)
+  // The room is for one of them at a time. Left alone, glibc would take 64 MB of it for each thread that allocates.
+  const oneHeap = ['env', 'MALLOC_ARENA_MAX=1']
+  const launcher = [...oneHeap, ...(await limitedTo(500 * MB, oneHeap))]
+  t.true((await inChild(repeat, { launcher })) >= 10 * 288e6)
 })

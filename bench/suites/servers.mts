@@ -53,16 +53,27 @@ async function promptness(jobs: number): Promise<void> {
   figure('a small Async query at p99', duration(query))
 }
 
-/** The seconds from an abort after `delay` milliseconds to the end of the native work; `undefined` if it had ended. */
-async function abortTime(job: Job, delay: number): Promise<number | undefined> {
+interface Abort {
+  delay: number
+  seconds: number
+  /** The seconds that all threads spent in the kernel meanwhile, such as on pages that were new or freed. */
+  inKernel: number
+}
+
+/** From an abort after `delay` milliseconds to the end of the native work; `undefined` if it had ended. */
+async function abortTime(job: Job, delay: number): Promise<Abort | undefined> {
   const controller = new AbortController()
   const outcome = job({ signal: controller.signal }).then(() => 'ended')
   if ((await Promise.race([outcome, sleep(delay)])) === 'ended') return undefined
-  const start = performance.now()
+  const [start, usage] = [performance.now(), process.cpuUsage()]
   controller.abort()
   // The promise rejects at once, but the event loop has work until the threads have stopped.
   await Promise.all([outcome.catch(ignore), once(process, 'beforeExit')])
-  return (performance.now() - start) / 1000
+  return {
+    delay,
+    seconds: (performance.now() - start) / 1000,
+    inKernel: process.cpuUsage(usage).system / 1e6,
+  }
 }
 
 function jobsOn(graph: Graph<number>): Record<string, Job> {
@@ -87,19 +98,23 @@ async function aborts(name: string, prepare: () => Record<string, Job>): Promise
   if (!isSelected(`abort, ${name}`)) return
   console.log(`\nabort, ${name}: the worst of three tries each after 5, 20, 60, 150 and 400 ms`)
   for (const [job, start] of Object.entries(prepare())) {
-    const all: [seconds: number, delay: number][] = []
+    const all: Abort[] = []
     for (const delay of [5, 20, 60, 150, 400]) {
       const tries = []
       for (let i = 0; i < 3; i++) {
         await settle()
         tries.push(await abortTime(start, delay))
       }
-      for (const seconds of tries) if (seconds !== undefined) all.push([seconds, delay])
+      all.push(...tries.filter((abort) => abort !== undefined))
       if (tries.includes(undefined)) break
     }
     if (all.length === 0) continue
-    const [worst, delay] = all.toSorted((a, b) => b[0] - a[0])[0]
-    figure(`abort ${job}, ${name}`, `${duration(worst)}, after ${delay} ms; target 50 ms`, worst < 0.05)
+    const { seconds, delay, inKernel } = all.toSorted((a, b) => b.seconds - a.seconds)[0]
+    figure(
+      `abort ${job}, ${name}`,
+      `${duration(seconds)} after ${delay} ms, with ${duration(inKernel)} in the kernel; target 50 ms`,
+      seconds < 0.05,
+    )
   }
 }
 

@@ -4,7 +4,7 @@
 // `Call` to the native side and shapes the outcome with `then`. `blocking` and `background` each
 // make a public function of it.
 
-import { setImmediate as nextTurn } from 'node:timers/promises'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { types } from 'node:util'
 import { show } from '../errors.js'
 import { labelsOf } from '../structure/state.js'
@@ -47,15 +47,16 @@ export function then<T, R>(outcome: Outcome<T>, finish: (value: T) => Outcome<R>
 }
 
 /**
- * What `allocate` makes. If it is refused, a background call tries again in the next turn of the event loop:
- * the result of the last `await` cannot be collected before then, even if the caller has dropped it.
+ * What `allocate` makes. If it is refused, a background call tries again once the collector is ready for it:
+ * the result of the last `await` cannot be collected in this turn, even if the caller has dropped it.
  */
 export function withSecondTry<T>(call: Call, allocate: () => T): Outcome<T> {
   try {
     return allocate()
   } catch (error) {
     if (typeof call === 'number') throw error
-    return nextTurn().then(allocate)
+    // A timer can fire up to a millisecond early.
+    return sleep(Math.ceil(native.collectorRestMs()) + 1).then(allocate)
   }
 }
 

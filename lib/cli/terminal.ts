@@ -40,6 +40,7 @@ const FLAGS: [RegExp, string][] = [
   [/`numericIds: false`/g, '--no-numeric-ids'],
   [/`numericIds`/g, '--numeric-ids'],
   [/`connection`/g, '--redis'],
+  [/`prefix`/g, '--prefix'],
   [/^snapshotDir/, '--snapshots'],
   [/`columns`/g, '--source, --target and --weight'],
   [/`(format|encoding|decimal): '([\w.,-]+)'`/g, '--$1 $2'],

@@ -12,6 +12,7 @@ use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use napi::{Env, JsValue, check_status, sys};
+use napi_derive::napi;
 use short_digraph_core::memory;
 
 use super::instance::Instance;
@@ -44,6 +45,12 @@ fn environments() -> MutexGuard<'static, Vec<Environment>> {
 thread_local! {
     /// After a collection in vain, this thread makes no other for a few times as long as that took.
     static RESTS_UNTIL: Cell<Option<Instant>> = const { Cell::new(None) };
+}
+
+/// The milliseconds until this thread would collect again.
+#[napi(catch_unwind)]
+pub fn collector_rest_ms() -> f64 {
+    RESTS_UNTIL.get().map_or(0.0, |until| until.saturating_duration_since(Instant::now()).as_secs_f64() * 1e3)
 }
 
 /// Collects the garbage of `env`, on its own thread.

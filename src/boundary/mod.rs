@@ -13,6 +13,7 @@ mod slot;
 
 pub use arrays::*;
 pub use call::{Call, Ticket};
+pub use collector::collector_rest_ms;
 pub use handle::{Built, Handle, NewStream, Stream};
 pub use instance::{available_memory, connect, has_room};
 pub use outcome::{Attempt, Outcome, attempt};

@@ -193,9 +193,9 @@ fn map_snapshot(source: Source<'_>, context: &Context<'_>) -> Result<Loaded> {
         refuse!(InvalidArgument, "`mmap` needs the path of a snapshot");
     };
     context.options.check(Format::Snapshot)?;
-    let content = read_snapshot(Sections::mapping(path, context.control)?, context)?;
-    // What the checks needed is no longer held, and is about as large as the graph.
-    memory::give_back();
+    // The checks need about as much memory as the graph, and each process would keep part of it.
+    let content =
+        memory::leaving_nothing(|| read_snapshot(Sections::mapping(path, context.control)?, context))?;
     Ok(Loaded { content, format: Format::Snapshot, gzip: false, notes: Vec::new(), warnings: Vec::new() })
 }
 

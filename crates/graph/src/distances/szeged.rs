@@ -37,7 +37,7 @@ pub fn szeged_index(graph: &Graph, mode: SzegedMemory, all_arcs: bool, control: 
     let vertices = &memory::collect(graph.vertices())?;
     if mode == SzegedMemory::High {
         let by_matrix = if graph.order() <= u16::MAX.into() { by_matrix::<u16> } else { by_matrix::<u32> };
-        return Ok(sum_of_products(&by_matrix(graph, vertices, &memory::gather(edges)?, control)?));
+        return Ok(sum_of_products(&by_matrix(graph, vertices, &listed(graph, edges, control)?, control)?));
     }
     match planner::fold(graph, &request(graph, vertices), control)? {
         Some(fold) if planner::cuts_trees_off(graph, &fold) => without_trees(graph, &fold, control),
@@ -48,6 +48,15 @@ pub fn szeged_index(graph: &Graph, mode: SzegedMemory, all_arcs: bool, control: 
 fn counted_edges(graph: &Graph, all_arcs: bool) -> impl Iterator<Item = [u32; 2]> {
     let arcs = graph.vertices().flat_map(|u| graph.forward().row(u).iter().map(move |&v| [u, v]));
     arcs.filter(move |&[u, v]| u < v || (all_arcs && u != v))
+}
+
+fn listed(graph: &Graph, edges: impl Iterator<Item = [u32; 2]>, control: &Control) -> Result<Vec<[u32; 2]>> {
+    let mut list = memory::with_capacity(graph.size())?;
+    for edge in edges {
+        control.check_at(list.len())?;
+        list.push(edge);
+    }
+    Ok(list)
 }
 
 fn sum_of_products(nearer: &[[u32; 2]]) -> u128 {
@@ -65,7 +74,7 @@ fn by_searches(
     masses: &[u32],
     control: &Control,
 ) -> Result<u128> {
-    let (vertices, edges) = (&memory::collect(graph.vertices())?, &memory::gather(edges)?);
+    let (vertices, edges) = (&memory::collect(graph.vertices())?, &listed(graph, edges, control)?);
     Ok(sum_of_products(&planner::nearer(graph, &request(graph, vertices), edges, masses, control)?))
 }
 

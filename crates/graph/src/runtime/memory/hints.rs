@@ -36,12 +36,3 @@ pub fn prefetch<T>(items: &[T], index: usize) {
 pub fn prefetch_all<T>(items: &[T]) {
     (0..items.len()).step_by(64 / size_of::<T>()).for_each(|index| prefetch(items, index));
 }
-
-/// Returns to the system what has been freed. glibc keeps it otherwise, for the next allocations.
-pub fn give_back() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it has no preconditions.
-    unsafe {
-        libc::malloc_trim(0);
-    }
-}

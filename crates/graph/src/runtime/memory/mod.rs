@@ -9,13 +9,15 @@ mod grants;
 mod hints;
 mod limits;
 mod promises;
+mod release;
 
 use bytemuck::Zeroable;
 
 use self::grants::grant;
 pub use self::grants::{available, check_promises, fits, require, set_collector};
-pub use self::hints::{advise_huge_pages, give_back, prefetch, prefetch_all};
+pub use self::hints::{advise_huge_pages, prefetch, prefetch_all};
 pub use self::promises::{Promise, PromisingAllocator};
+pub use self::release::{give_back, leaving_nothing};
 use crate::Result;
 
 fn bytes_of<T>(len: usize) -> u64 {

@@ -112,8 +112,11 @@ unsafe impl GlobalAlloc for PromisingAllocator {
     #[inline]
     unsafe fn dealloc(&self, start: *mut u8, layout: Layout) {
         unlist(start.addr(), layout.size());
-        // SAFETY: the caller's duties are the same.
-        unsafe { System.dealloc(start, layout) }
+        // SAFETY: the caller gives up the block, and its other duties are the same.
+        unsafe {
+            super::release::before_freeing(start, layout.size());
+            System.dealloc(start, layout);
+        }
     }
 
     #[inline]
