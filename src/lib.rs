@@ -4,6 +4,7 @@
 //! range: Node-API would turn -1 into 4294967295 and NaN into 0.
 
 pub mod boundary;
+pub mod centrality;
 pub mod connectivity;
 pub mod distances;
 pub mod files;

@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers'
 import { fileURLToPath } from 'node:url'
 import { gzipSync } from 'node:zlib'
 import test from 'ava'
-import { readGraph, writeGraph } from 'short-digraph'
+import { harmonicCentrality, readGraph, writeGraph } from 'short-digraph'
 import { edgesOf, saved, scratch } from '../files/support.mjs'
 import { cycle, range } from '../support/graphs.mjs'
 
@@ -313,4 +313,18 @@ test('--labels, --decimal and --numeric-ids reach the reader', async (t) => {
     output(t, ['convert', '-', '-', '--output-format', 'edgelist', '--drop', 'data', ...flags], file)
   t.is(await converted('graph { 1 [n=a]; 2 [n=b]; 1 -- 2 }', '--labels', 'n'), 'a b\n')
   t.is(await converted('1.0 2 1,234\n', '--decimal', '.', '--numeric-ids'), '1 2 1234\n')
+})
+
+test('centrality prints a measure for every vertex, or for the highest', async (t) => {
+  const of = (...args) => output(t, ['centrality', '-', ...args], ROADS)
+  t.is(await of('betweenness'), 'vertex,betweenness\na,0\nb,0\nc,2\nd,0\n')
+  t.is(await of('betweenness', '--weighted', '--top', '3'), 'vertex,betweenness\nb,2\nc,2\na,0\n')
+  t.deepEqual(await of('closeness', '--top', '1', '--json'), [{ vertex: 'c', closeness: 1 }])
+  t.is(await of('harmonic', '--top', '9'), 'vertex,harmonic\nc,3\na,2.5\nb,2.5\nd,2\n')
+  const estimates = harmonicCentrality(readGraph(Buffer.from(ROADS)), { sample: 2, seed: 5 })
+  t.deepEqual(
+    await of('harmonic', '--sample', '2', '--seed', '5', '--json'),
+    Array.from(estimates, ([vertex, harmonic]) => ({ vertex, harmonic })),
+  )
+  t.like(await run(['centrality', 'betweenness', 'roads.csv']), { status: 2, stdout: '' })
 })

@@ -158,3 +158,23 @@ test('what one process refuses is refused in the same words, without Redis', asy
     refusal('ERR_INVALID_ARGUMENT', /counts edges/),
   )
 })
+
+test('betweenness is that of one process, by hops and by weights', async (t) => {
+  const { connection, snapshotDir, worker } = await cluster(t)
+  await Promise.all([worker(), worker()])
+  for (const shape of [grid(15, 20), build(400, randomEdges(1, 400, 700), true)]) {
+    const graph = weigh(shape, (x) => Math.ceil(5 * x) / 10)
+    const snapshot = save(graph, snapshotDir)
+    for (const options of [{}, { weighted, normalized: true }]) {
+      const { data } = await distribute('betweenness', snapshot, { ...options, connection, shardSize: 70 })
+      t.true(library.betweenness(graph, options).data.every((value, v) => isClose(value, data[v])))
+    }
+  }
+  const refused = (graph, options) =>
+    distribute('betweenness', save(graph, snapshotDir), { connection, ...options })
+  await t.throwsAsync(
+    refused(path(3).withWeights([0, 1]), { weighted }),
+    refusal('ERR_UNSUPPORTED_GRAPH', /weighs 0/),
+  )
+  await t.throwsAsync(refused(path(40_000), { shardSize: 2 }), refusal('ERR_TOO_LARGE', /at least 4$/))
+})

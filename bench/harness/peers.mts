@@ -167,6 +167,29 @@ export function cpp(name: string, program: 'boost' | 'limits', job: string, edge
 
 export const boost = (job: string, edges: Edges): Peer => cpp('Boost', 'boost', job, edges)
 
+/** A job of `peers/webgraph`, which is compiled for this processor. */
+export function webgraph(name: string, job: string, edges: Edges, ...more: string[]): Peer {
+  const [crate, program] = [join(PEER_SOURCES, 'webgraph'), join(HOME, 'release', 'webgraph-peer')]
+  const cargo = [
+    'cargo',
+    'build',
+    '-q',
+    '--release',
+    '--target-dir',
+    HOME,
+    '--manifest-path',
+    join(crate, 'Cargo.toml'),
+  ]
+  const build = (): boolean => succeeds('env', 'RUSTFLAGS=-C target-cpu=native', ...cargo)
+  return {
+    name,
+    async run(limit) {
+      const path = tool(program, join(crate, 'src', 'main.rs'), build, 'webgraph needs cargo')
+      return path === undefined ? undefined : runPeer(path, [job, folderOf(edges), ...more], limit)
+    },
+  }
+}
+
 class OutOfTime extends Error {}
 
 /** A peer in this process. `prepare` is outside the clock; the job that it returns should call `check` now and then. */

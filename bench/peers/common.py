@@ -64,3 +64,8 @@ def measure(job: Job) -> None:
         if len(times) == 1:
             print(json.dumps({"seconds": times[0]}), flush=True)
     print(json.dumps({"seconds": min(times), "answer": job.answer(result), "note": job.note}))
+
+
+def mixed_sum(values: Any) -> float:
+    """A sum in which it matters which vertex has which value."""
+    return float(np.asarray(values) @ (1 + np.arange(len(values)) % 7))

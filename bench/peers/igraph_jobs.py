@@ -2,7 +2,7 @@
 
 import igraph
 
-from common import Edges, Job, finite_sum
+from common import Edges, Job, finite_sum, mixed_sum
 
 NOTE = "one thread"
 
@@ -42,3 +42,8 @@ def triangles(edges: Edges) -> Job:
 def molecules(edges: Edges) -> Job:
     pieces = edges.pieces()
     return Job(lambda: sum(igraph.Graph(n, pairs).average_path_length() * n * (n - 1) for n, pairs in pieces), edges.wiener)
+
+
+def betweenness(edges: Edges) -> Job:
+    graph, weights = load(edges), None if edges.weights is None else edges.weights.tolist()
+    return Job(lambda: graph.betweenness(weights=weights), mixed_sum, NOTE)

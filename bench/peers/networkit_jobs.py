@@ -5,7 +5,7 @@ from typing import Any
 import networkit as nk
 import numpy as np
 
-from common import Edges, Job, finite_sum
+from common import Edges, Job, finite_sum, mixed_sum
 
 
 def load(edges: Edges) -> nk.Graph:
@@ -51,3 +51,18 @@ def triangles(edges: Edges) -> Job:
 def dijkstra(edges: Edges) -> Job:
     graph = load(edges)
     return Job(lambda: nk.distance.Dijkstra(graph, edges.start, False).run(), lambda found: finite_sum(found.getDistances(asarray=True)))
+
+
+def betweenness(edges: Edges) -> Job:
+    graph = load(edges)
+    return Job(lambda: nk.centrality.Betweenness(graph).run(), lambda found: mixed_sum(found.scores()) / (1 if edges.directed else 2))
+
+
+def kadabra(edges: Edges, variant: str) -> Job:
+    """The variant is the error allowed, and then the true top ten. The answer is their scores, from ten runs."""
+    graph, (error, *vertices) = load(edges), variant.split()
+
+    def run() -> Any:
+        return nk.centrality.KadabraBetweenness(graph, float(error), 0.1, k=10).run()
+
+    return Job(run, lambda first: [found.score(int(v)) for found in [first, *(run() for _ in range(9))] for v in vertices])

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import rustworkx as rx
 
-from common import Edges, Job, finite_sum
+from common import Edges, Job, finite_sum, mixed_sum
 
 SLICE = 1 << 20
 
@@ -59,3 +59,8 @@ def molecules(edges: Edges) -> Job:
 
     pieces = edges.pieces()
     return Job(lambda: sum(ordered_sum(*piece) for piece in pieces), edges.wiener)
+
+
+def betweenness(edges: Edges) -> Job:
+    graph = load(edges)
+    return Job(lambda: rx.betweenness_centrality(graph, normalized=False), lambda found: mixed_sum([found[v] for v in range(edges.order)]))

@@ -1,6 +1,7 @@
 import { basename } from 'node:path'
 import { checkOptions, choice, flag, whole } from '../boundary/options.js'
 import { supervise, type Supervision, type Watched } from '../boundary/supervise.js'
+import { betweennessAsync, pairsAmong } from '../centrality/betweenness.js'
 import { stronglyConnectedComponentsAsync } from '../connectivity/components.js'
 import { eccentricityAsync } from '../distances/extremes.js'
 import { isWeighted, type BigintOption, type Integer, type WeightedOption } from '../distances/options.js'
@@ -13,7 +14,7 @@ import type { VertexValues } from '../views/vertex-values.js'
 import { dijkstraAsync } from '../weighted/dijkstra.js'
 import { QUEUE_OPTIONS, type QueueOptions } from './connection.js'
 import { Jobs } from './jobs.js'
-import { Counts, Sums, Values } from './merge.js'
+import { Counts, Shares, Sums, Values } from './merge.js'
 import { Redis } from './redis.js'
 import { decode, loadSnapshot, type Measure, type Shard, type Snapshot } from './shard.js'
 
@@ -25,6 +26,7 @@ export interface Statistics<Big extends boolean = false> {
   eccentricity: VertexValues
   closeness: VertexValues
   harmonicCentrality: VertexValues
+  betweenness: VertexValues
 }
 
 /** The options of {@link distribute}. `onProgress` counts sources, and `bigint` is for `'wienerIndex'`. */
@@ -32,6 +34,8 @@ export interface DistributeOptions<Big extends boolean = false>
   extends QueueOptions, Supervision, WeightedOption, BigintOption<Big> {
   /** The sources in every shard. By default they start at 65,536, and fall to 8,192 towards the end. */
   shardSize?: number
+  /** For `'betweenness'`: divide by the number of pairs. */
+  normalized?: boolean
 }
 
 type Statistic = keyof Statistics
@@ -43,8 +47,13 @@ const STATISTICS: Statistic[] = [
   'eccentricity',
   'closeness',
   'harmonicCentrality',
+  'betweenness',
 ]
 const OPTIONS = [...QUEUE_OPTIONS, 'weighted', 'shardSize', 'signal', 'onProgress']
+const OWN_OPTIONS: Partial<Record<Statistic, string[]>> = {
+  wienerIndex: ['bigint'],
+  betweenness: ['normalized'],
+}
 
 /** One full batch of 512 searches for each of 16 threads. */
 const SHARD_UNIT = 8192
@@ -71,6 +80,22 @@ function cut(order: number, shardSize: number | undefined): { start: number; end
   return runs
 }
 
+/** Every shard of betweenness leaves a number per vertex in Redis. These many take 4 GB, and 400 MB in one shard. */
+const MOST_SHARES = 400e6
+const MOST_SHARES_PER_SHARD = 40e6
+
+function requireRoomForShares(order: number, shardSize: number | undefined): void {
+  if (order <= MOST_SHARES_PER_SHARD && cut(order, shardSize).length * order <= MOST_SHARES) return
+  const advice =
+    order > MOST_SHARES_PER_SHARD
+      ? 'estimate it in one process, with `sample`'
+      : `pass a shardSize of at least ${Math.ceil(order / Math.floor(MOST_SHARES / order))}`
+  throw new GraphError(
+    'ERR_TOO_LARGE',
+    `each shard of betweenness leaves ${order} numbers in Redis, too many in all; ${advice}`,
+  )
+}
+
 /** Whether each vertex reaches every other. By weights, no path takes a closed edge. */
 async function isConnected(graph: Graph<unknown>, weighted: boolean, signal: AbortSignal): Promise<boolean> {
   if ((await stronglyConnectedComponentsAsync(graph, { signal })).count !== 1) return false
@@ -81,6 +106,8 @@ async function isConnected(graph: Graph<unknown>, weighted: boolean, signal: Abo
   }
   return true
 }
+
+type Flags = Record<'weighted' | 'bigint' | 'normalized', boolean>
 
 /** One call of {@link distribute}. */
 class Submission implements Watched {
@@ -102,7 +129,7 @@ class Submission implements Watched {
     return [this.done, this.total]
   }
 
-  async compute(statistic: Statistic, weighted: boolean, bigint: boolean): Promise<unknown> {
+  async compute(statistic: Statistic, { weighted, bigint, normalized }: Flags): Promise<unknown> {
     const { signal } = this.stopper
     const snapshot = await loadSnapshot(this.path, await snapshotChecksum(this.path), { signal })
     const { graph } = snapshot
@@ -110,6 +137,16 @@ class Submission implements Watched {
     try {
       // With no vertex to search from, this only refuses the weights that every worker would.
       if (weighted) await eccentricityAsync(graph, { vertices: [], weighted, signal })
+      if (statistic === 'betweenness') {
+        requireRoomForShares(graph.order, this.shardSize)
+        if (weighted) await betweennessAsync(graph, { sources: [], weighted, signal })
+        const shares = await this.gather(
+          snapshot,
+          weighted ? 'weighted-betweenness' : statistic,
+          new Shares(snapshot),
+        )
+        return shares.view(normalized ? pairsAmong(graph.order - 1, graph.directed) : 1)
+      }
       if (statistic === 'eccentricity' || statistic === 'closeness' || statistic === 'harmonicCentrality') {
         const measure = weighted ? (`weighted-${statistic}` as const) : statistic
         return (await this.gather(snapshot, measure, new Values(snapshot))).view()
@@ -134,7 +171,7 @@ class Submission implements Watched {
     }
   }
 
-  private async gather<M extends Counts | Sums | Values>(
+  private async gather<M extends Counts | Shares | Sums | Values>(
     snapshot: Snapshot,
     measure: Measure,
     merged: M,
@@ -155,7 +192,7 @@ class Submission implements Watched {
 /**
  * Computes a statistic of the distances of all pairs on the workers of a queue (see {@link startWorker}).
  * The result is that of the function of the same name: exactly by hops and by whole weights, and within a
- * relative 1e-12 by other weights, and for harmonic centrality by any.
+ * relative 1e-12 by other weights, for harmonic centrality by any, and for betweenness.
  *
  * The workers must have the file `snapshot` under the same name in their `snapshotDir`. The call waits
  * for as long as there are none. After a crash, an abort or a failure, the same call picks up the
@@ -171,14 +208,10 @@ export async function distribute<S extends keyof Statistics, Big extends boolean
   options: DistributeOptions<Big>,
 ): Promise<Statistics<Big>[S]> {
   choice('the statistic', statistic ?? null, STATISTICS)
-  const given = checkOptions(
-    'distribute',
-    options,
-    statistic === 'wienerIndex' ? [...OPTIONS, 'bigint'] : OPTIONS,
-  )
+  const given = checkOptions('distribute', options, [...OPTIONS, ...(OWN_OPTIONS[statistic] ?? [])])
   const path = pathOf(snapshot, 'the path of a snapshot')!
   const [shardSize, bigint] = [whole('shardSize', given.shardSize, 1), flag('bigint', given.bigint, false)]
-  const weighted = isWeighted(given)
+  const [weighted, normalized] = [isWeighted(given), flag('normalized', given.normalized, false)]
   if (weighted && statistic === 'distancesDistribution') {
     throw invalid("'distancesDistribution' counts edges, and cannot go by weights; leave out `weighted`")
   }
@@ -191,7 +224,7 @@ export async function distribute<S extends keyof Statistics, Big extends boolean
     return (await supervise(
       submission,
       given,
-      () => (work = submission.compute(statistic, weighted, bigint)),
+      () => (work = submission.compute(statistic, { weighted, bigint, normalized })),
     )) as Statistics<Big>[S]
   } finally {
     // A caller that exits on the rejection must find its shards withdrawn.

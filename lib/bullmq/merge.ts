@@ -102,3 +102,33 @@ export class Values {
     return new VertexValues(new Axis(stateOf(this.snapshot.graph).labels), this.data)
   }
 }
+
+/** For each vertex, the sum of every shard's share. */
+export class Shares {
+  /** The whole part of each sum, and its next 32 bits twice. Each is a sum of whole numbers, and so is exact. */
+  private readonly digits: Float64Array
+
+  constructor(private readonly snapshot: Snapshot) {
+    this.digits = allocate(Float64Array, 3 * snapshot.graph.order)
+  }
+
+  add(shard: Shard, shares: Float64Array): void {
+    const isSound = (share: number): boolean => share >= 0 && share < Infinity
+    if (shares.length !== this.snapshot.graph.order || !shares.every(isSound)) throw misfit(shard)
+    shares.forEach((share, v) => {
+      for (let at = 3 * v, rest = share; at < 3 * v + 3; at++) {
+        this.digits[at] += Math.floor(rest)
+        rest = (rest - Math.floor(rest)) * 2 ** 32
+      }
+    })
+  }
+
+  view(divisor: number): VertexValues {
+    const { digits, snapshot } = this
+    const data = allocate(Float64Array, snapshot.graph.order)
+    for (let v = 0; v < data.length; v++) {
+      data[v] = (digits[3 * v] + (digits[3 * v + 1] + digits[3 * v + 2] / 2 ** 32) / 2 ** 32) / divisor
+    }
+    return new VertexValues(new Axis(stateOf(snapshot.graph).labels), data)
+  }
+}

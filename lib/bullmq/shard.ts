@@ -24,6 +24,8 @@ export const MEASURES = [
   'weighted-eccentricity',
   'weighted-closeness',
   'weighted-harmonicCentrality',
+  'betweenness',
+  'weighted-betweenness',
 ] as const
 export type Measure = (typeof MEASURES)[number]
 
@@ -89,15 +91,19 @@ export async function loadSnapshot(path: string, checksum: string, options: Asyn
 
 /**
  * The counts that `distributionOf` takes, or one value for each of the shard's sources. `'weighted-sums'` gives
- * two for each: the other vertices that it reaches, and the sum of its distances to them.
+ * two for each: the other vertices that it reaches, and the sum of its distances to them. Betweenness
+ * gives the shard's share for every vertex of the graph.
  */
 export const measureShard = background(
   task('shard', [], (call: Call, _: object, snapshot: Snapshot, shard: Shard): Outcome<Float64Array> => {
-    const { handle } = stateOf(snapshot.graph)
+    const { handle, order } = stateOf(snapshot.graph)
     const sources = snapshot.sources.subarray(shard.start, shard.end)
     const { measure } = shard
     if (measure === 'distribution') return native.distancesDistribution(call, handle, sources)
-    const values = allocate(Float64Array, sources.length * (measure === 'weighted-sums' ? 2 : 1))
+    const length = measure.endsWith('betweenness')
+      ? order
+      : sources.length * (measure === 'weighted-sums' ? 2 : 1)
+    const values = allocate(Float64Array, length)
     const weighted = measure.startsWith('weighted-')
     const fill = (): Outcome<void> => {
       switch (measure) {
@@ -112,6 +118,9 @@ export const measureShard = background(
         case 'harmonicCentrality':
         case 'weighted-harmonicCentrality':
           return native.centrality(call, handle, true, sources, weighted, values)
+        case 'betweenness':
+        case 'weighted-betweenness':
+          return native.betweenness(call, handle, sources, { ofEdges: false, weighted, divisor: 1 }, values)
       }
     }
     return then(fill(), () => values)

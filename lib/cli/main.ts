@@ -13,6 +13,10 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: 
   path: ['a shortest path between two vertices', () => import('./path.js')],
   distances: ['the distance of every pair, as CSV', () => import('./distances.js')],
   eccentricity: ['the eccentricity of every vertex, as CSV', () => import('./eccentricity.js')],
+  centrality: [
+    'closeness, harmonic or betweenness, as MEASURE says, of every vertex, as CSV',
+    () => import('./centrality.js'),
+  ],
   components: ['the component of every vertex, as CSV', () => import('./components.js')],
   convert: ['save a graph in another format', () => import('./convert.js')],
   worker: ['work on the shards of a BullMQ queue', () => import('./worker.js')],

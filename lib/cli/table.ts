@@ -56,15 +56,17 @@ export class Table {
   }
 }
 
-/** Prints one number for each vertex. */
+/** Prints one number for each vertex, or for those at `indices`. */
 export async function printByVertex(
   args: Arguments,
   graph: Graph<unknown>,
   name: string,
   values: ArrayLike<number>,
+  indices?: Uint32Array,
 ): Promise<void> {
   const table = new Table(args, ['vertex', name])
-  for (let index = 0; index < graph.order; index++) {
+  for (let row = 0; row < (indices?.length ?? graph.order); row++) {
+    const index = indices ? indices[row] : row
     if (table.add(table.cell(0, graph.vertexAt(index)), values[index])) await table.flush()
   }
   return table.end()

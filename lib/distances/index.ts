@@ -16,15 +16,12 @@ export {
 } from './matrix.js'
 export type { BigintOption, Integer, SourcesOption, VerticesOption, WeightedOption } from './options.js'
 export * from './path.js'
+export type { SampleOptions } from './sample.js'
 export {
   averageDistance,
   averageDistanceAsync,
-  closeness,
-  closenessAsync,
   distancesDistribution,
   distancesDistributionAsync,
-  harmonicCentrality,
-  harmonicCentralityAsync,
   wienerIndex,
   wienerIndexAsync,
   type DistanceCount,

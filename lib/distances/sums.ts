@@ -1,22 +1,21 @@
 // Counts and sums of the distances of all pairs. None needs a matrix.
 
 import { tabulate } from '../boundary/heap.js'
-import { allocate, native, type Call, type Outcome } from '../boundary/native.js'
+import { native, type Call } from '../boundary/native.js'
 import { flag } from '../boundary/options.js'
 import { background, blocking, task, then } from '../boundary/task.js'
 import { invalid } from '../errors.js'
 import type { Graph } from '../structure/graph.js'
 import { stateOf } from '../structure/state.js'
 import { Axis } from '../views/axis.js'
-import { VertexValues } from '../views/vertex-values.js'
 import {
   asInteger,
   isWeighted,
   type BigintOption,
   type SourcesOption,
-  type VerticesOption,
   type WeightedOption,
 } from './options.js'
+import { SAMPLE_OPTIONS, sampleOf, type SampleOptions } from './sample.js'
 
 /** The ordered pairs of distinct vertices at one distance. */
 export interface DistanceCount {
@@ -62,9 +61,11 @@ export const distancesDistributionAsync = background(distancesDistributionTask)
 
 const averageDistanceTask = task(
   'averageDistance',
-  ['weighted'],
-  <V>(call: Call, options: WeightedOption, graph: Graph<V>) =>
-    native.averageDistance(call, stateOf(graph).handle, isWeighted(options)),
+  ['weighted', ...SAMPLE_OPTIONS],
+  <V>(call: Call, options: WeightedOption & SampleOptions, graph: Graph<V>) => {
+    const { handle, order } = stateOf(graph)
+    return native.averageDistance(call, handle, isWeighted(options), sampleOf(options, order))
+  },
 )
 
 /** The mean distance of the ordered pairs of distinct vertices at a finite distance; `NaN` if there is none. */
@@ -93,42 +94,3 @@ const wienerIndexTask = task(
 export const wienerIndex = blocking(wienerIndexTask)
 /** {@link wienerIndex} off the event loop. */
 export const wienerIndexAsync = background(wienerIndexTask)
-
-function centrality<V>(
-  call: Call,
-  options: VerticesOption<V> & WeightedOption,
-  graph: Graph<V>,
-  harmonic: boolean,
-): Outcome<VertexValues<V>> {
-  const { handle, labels } = stateOf(graph)
-  const axis = Axis.of(labels, 'vertices', options.vertices)
-  const data = allocate(Float64Array, axis.length)
-  return then(
-    native.centrality(call, handle, harmonic, axis.indices, isWeighted(options), data),
-    () => new VertexValues(axis, data),
-  )
-}
-
-const closenessTask = task(
-  'closeness',
-  ['vertices', 'weighted'],
-  <V>(call: Call, options: VerticesOption<NoInfer<V>> & WeightedOption, graph: Graph<V>) =>
-    centrality(call, options, graph, false),
-)
-
-/** For each vertex, (r / (n − 1)) · (r / Σd) over the r others that it reaches; 0 if there are none. */
-export const closeness = blocking(closenessTask)
-/** {@link closeness} off the event loop. */
-export const closenessAsync = background(closenessTask)
-
-const harmonicCentralityTask = task(
-  'harmonicCentrality',
-  ['vertices', 'weighted'],
-  <V>(call: Call, options: VerticesOption<NoInfer<V>> & WeightedOption, graph: Graph<V>) =>
-    centrality(call, options, graph, true),
-)
-
-/** For each vertex, the sum of 1 / d over all the others. */
-export const harmonicCentrality = blocking(harmonicCentralityTask)
-/** {@link harmonicCentrality} off the event loop. */
-export const harmonicCentralityAsync = background(harmonicCentralityTask)

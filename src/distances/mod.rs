@@ -9,12 +9,14 @@ pub mod sums;
 use std::borrow::Cow;
 
 use napi::Either;
+use napi_derive::napi;
+use short_digraph_core::centrality::random_vertices;
 use short_digraph_core::distances::{Metric, Sum};
 use short_digraph_core::{Result, ShortDigraph, memory};
 
 use crate::boundary::{Call, Handle, Indices, Slice};
 
-fn metric(weighted: bool) -> Metric {
+pub(crate) fn metric(weighted: bool) -> Metric {
     if weighted { Metric::Weights } else { Metric::Hops }
 }
 
@@ -30,21 +32,39 @@ fn index(sum: Sum) -> Index {
 }
 
 /// A list of vertices that stands for all of them when it is absent.
-struct Chosen(Option<Slice<u32>>);
+pub(crate) struct Chosen(pub Option<Slice<u32>>);
 
 impl Chosen {
-    fn read(call: &mut Call, vertices: Option<Indices>) -> Self {
+    pub fn read(call: &mut Call, vertices: Option<Indices>) -> Self {
         Self(call.read_optional(vertices))
     }
 
-    fn or_all(&self, graph: &ShortDigraph) -> Result<Cow<'_, [u32]>> {
+    pub fn or_all(&self, graph: &ShortDigraph) -> Result<Cow<'_, [u32]>> {
         self.0
             .as_deref()
             .map_or_else(|| memory::collect(graph.vertices()).map(Cow::Owned), |list| Ok(list.into()))
     }
 
     /// The size of a search from each.
-    fn work(&self, graph: &Handle) -> u64 {
+    pub fn work(&self, graph: &Handle) -> u64 {
         graph.work(self.0.as_ref().map_or(graph.order(), |list| list.len()))
+    }
+}
+
+/// So many vertices at random.
+#[napi(object)]
+#[derive(Clone, Copy)]
+pub struct Sample {
+    pub count: u32,
+    pub seed: i64,
+}
+
+impl Sample {
+    pub(crate) fn draw(self, graph: &ShortDigraph) -> Result<Vec<u32>> {
+        random_vertices(graph.order(), self.count as usize, self.seed as u64)
+    }
+
+    pub(crate) fn work(self, graph: &Handle) -> u64 {
+        graph.work(self.count as usize)
     }
 }

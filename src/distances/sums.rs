@@ -1,10 +1,10 @@
 //! Counts and sums of the distances of all pairs.
 
 use napi_derive::napi;
-use short_digraph_core::distances::{self, Metric};
-use short_digraph_core::{Control, Graph, Result, centrality, memory, planner, refuse};
+use short_digraph_core::distances;
+use short_digraph_core::{memory, planner, refuse};
 
-use super::{Chosen, Index, index, metric};
+use super::{Chosen, Index, Sample, index, metric};
 use crate::boundary::{Call, Handle, Indices, IndicesOut, NewArray, NewValues, Outcome, ValuesOut};
 
 /// The pairs at distance 1, 2 and so on, and last those that are unreachable.
@@ -33,9 +33,14 @@ pub fn wiener_index(call: Call, graph: Handle, weighted: bool) -> Outcome<Index>
 }
 
 #[napi(catch_unwind)]
-pub fn average_distance(call: Call, graph: Handle, weighted: bool) -> Outcome<f64> {
-    call.run(graph.work(graph.order()), move |control| {
-        distances::average_distance(&graph, metric(weighted), control)
+pub fn average_distance(call: Call, graph: Handle, weighted: bool, sample: Option<Sample>) -> Outcome<f64> {
+    call.run(sample.map_or(graph.work(graph.order()), |sample| sample.work(&graph)), move |control| {
+        match sample {
+            Some(sample) => {
+                distances::average_distance_from(&graph, &sample.draw(&graph)?, metric(weighted), control)
+            }
+            None => distances::average_distance(&graph, metric(weighted), control),
+        }
     })
 }
 
@@ -45,25 +50,6 @@ pub fn weighted_sums(mut call: Call, graph: Handle, sources: Indices, out: Value
     let (sources, mut out) = (call.read(sources), call.fill(out));
     call.run(graph.work(sources.len()), move |control| {
         control.copy(distances::weighted_sums(&graph, &sources, control)?.as_flattened(), &mut out)
-    })
-}
-
-type Centrality = fn(&Graph, &[u32], Metric, &Control) -> Result<Vec<f64>>;
-
-#[napi(catch_unwind)]
-pub fn centrality(
-    mut call: Call,
-    graph: Handle,
-    harmonic: bool,
-    vertices: Option<Indices>,
-    weighted: bool,
-    out: ValuesOut,
-) -> Outcome<()> {
-    let (vertices, mut out) = (Chosen::read(&mut call, vertices), call.fill(out));
-    let centrality: Centrality =
-        if harmonic { centrality::harmonic_centrality } else { centrality::closeness };
-    call.run(vertices.work(&graph), move |control| {
-        control.copy(&centrality(&graph, &vertices.or_all(&graph)?, metric(weighted), control)?, &mut out)
     })
 }
 

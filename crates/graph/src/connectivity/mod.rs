@@ -1,6 +1,7 @@
 //! What reaches what, and counts of small patterns and of walks.
 
 mod acyclic;
+mod blocks;
 mod components;
 mod reach;
 mod spectral;
@@ -9,6 +10,7 @@ mod tour;
 mod triangles;
 
 pub use acyclic::{condensation, topological_order};
+pub(crate) use blocks::BlockForest;
 pub use components::{Components, connected_components};
 pub(crate) use reach::{is_strongly_connected, not_connected, roots};
 pub use reach::{reachable_from, strongly_connected_component_of};

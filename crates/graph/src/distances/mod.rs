@@ -21,9 +21,9 @@ pub use floyd_warshall::floyd_warshall;
 pub(crate) use histogram::Histogram;
 pub use matrix::{Table, distance_matrix, predecessor_matrix};
 pub use path::{distances_between, shortest_path};
-pub(crate) use reach::{Reach, reaches};
+pub(crate) use reach::{Reach, overflow, reaches};
 pub use regular::{IntersectionArray, intersection_array};
-pub use sums::{Sum, average_distance, weighted_sums, wiener_index};
+pub use sums::{Sum, average_distance, average_distance_from, weighted_sums, wiener_index};
 pub use szeged::{SzegedMemory, szeged_index};
 
 pub use crate::Metric;

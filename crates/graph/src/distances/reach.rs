@@ -98,7 +98,7 @@ pub(crate) fn reaches<T: Total>(
     Ok(reaches)
 }
 
-pub(super) fn overflow<T>() -> Result<T> {
+pub(crate) fn overflow<T>() -> Result<T> {
     refuse!(TooLarge, "the sum of the distances overflows; scale the weights down");
 }
 

@@ -1,8 +1,8 @@
 //! Sums over all pairs: the Wiener index and the average distance.
 
-use super::reach::{overflow, reaches};
+use super::reach::{Reach, overflow, reaches};
 use crate::connectivity::is_strongly_connected;
-use crate::{Control, Graph, Metric, Result, memory, planner};
+use crate::{Control, Graph, Metric, Result, memory, methods, planner};
 
 /// A sum of distances: exact by hops, unless it is infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,4 +70,22 @@ pub fn average_distance(graph: &Graph, metric: Metric, control: &Control) -> Res
         Metric::Hops => total_hops(graph, control).map(|(pairs, sum)| (pairs, sum as f64))?,
     };
     Ok(sum / pairs as f64)
+}
+
+/// The same over the pairs that start at one of `sources`.
+pub fn average_distance_from(
+    graph: &Graph,
+    sources: &[u32],
+    metric: Metric,
+    control: &Control,
+) -> Result<f64> {
+    fn mean<T: methods::Total>(reaches: &[Reach<T>]) -> Result<f64> {
+        let pairs: u64 = reaches.iter().map(|reach| u64::from(reach.vertices - 1)).sum();
+        let sum = reaches.iter().fold(0.0, |sum, reach| sum + reach.distance.to_real());
+        if sum.is_finite() { Ok(sum / pairs as f64) } else { overflow() }
+    }
+    match metric {
+        Metric::Hops => mean(&reaches::<u64>(graph, sources, metric, control)?),
+        Metric::Weights => mean(&reaches::<f64>(graph, sources, metric, control)?),
+    }
 }

@@ -83,6 +83,36 @@ pub(super) fn relax<S: Simd, L: Length>(simd: S, own: &mut [Line], other: &[Line
     }
 }
 
+/// Room to transpose as many lines as one has lanes.
+pub(super) struct Square<S: Simd, L: Length>([[L::Reg<S>; u16::PER_LINE]; 2]);
+
+impl<S: Simd, L: Length> Square<S, L> {
+    #[inline(always)]
+    pub fn new(simd: S) -> Self {
+        Self([[L::FAR.splat(simd); u16::PER_LINE]; 2])
+    }
+
+    /// The lines to fill.
+    #[inline(always)]
+    pub fn rows(&mut self) -> &mut [L::Reg<S>] {
+        &mut self.0[0][..L::PER_LINE]
+    }
+
+    /// Their transpose. For n lines, that is the two halves interleaved log n times.
+    #[inline(always)]
+    pub fn turned(&mut self) -> &[L::Reg<S>] {
+        let ([from, to], half) = (&mut self.0, L::PER_LINE / 2);
+        let (mut from, mut to) = (from, to);
+        for _ in 0..L::PER_LINE.ilog2() {
+            for i in 0..half {
+                (to[2 * i], to[2 * i + 1]) = from[i].interleave(from[half + i]);
+            }
+            std::mem::swap(&mut from, &mut to);
+        }
+        &from[..L::PER_LINE]
+    }
+}
+
 /// One of something for each [`Length`].
 pub(crate) enum ByLength<Short, Long, Real> {
     Short(Short),

@@ -5,6 +5,7 @@
 pub(crate) mod bitset;
 mod columns;
 mod distance;
+pub(crate) mod flows;
 pub(crate) mod hierarchy;
 pub(crate) mod lanes;
 mod layers;

@@ -7,6 +7,7 @@
 mod batches;
 mod choose;
 mod costs;
+mod flows;
 mod graph;
 mod index;
 mod pairs;
@@ -22,6 +23,7 @@ mod thresholds;
 
 use std::sync::Arc;
 
+pub(crate) use flows::{Demand, flows};
 pub use graph::{Forced, Graph};
 pub(crate) use pairs::{between, route};
 pub use plan::Choice;
@@ -29,7 +31,9 @@ pub(crate) use pruning::{Patience, Rest};
 pub use request::{Figure, Output, Request};
 pub use shards::clustered_order;
 pub(crate) use table::distances;
+pub(crate) use thresholds::rows_per_block;
 
+pub use crate::methods::flows::Carrier;
 pub use crate::methods::hierarchy::TreeArrays;
 use crate::methods::reduce::Fold;
 use crate::methods::word::Tiny;
@@ -59,6 +63,26 @@ pub(crate) fn levels_worth_keeping(graph: &Graph, fold: &Fold, control: &Control
 pub(crate) fn cuts_trees_off(graph: &Graph, fold: &Fold) -> bool {
     fold.branches.len() > graph.order() / thresholds::VERTICES_PER_BRANCH_WORTH_CUTTING
         || graph.forced.is_some()
+}
+
+/// Whether every number of hops is sure to be below 65,535.
+pub(crate) fn hops_fit_16_bits(graph: &Graph, control: &Control) -> Result<bool> {
+    let limit = usize::from(u16::MAX);
+    Ok(graph.order() <= limit || (!graph.is_directed() && 2 * graph.tour(control)?.height <= limit))
+}
+
+/// Whether it pays to split `graph` at its cut vertices, for the flows of so many sources. Lengths tie within a share of
+/// their size, so that is not done where a whole edge could be within that share of the way to its block.
+pub(crate) fn splits_into_blocks(graph: &Graph, sources: usize, metric: Metric) -> Result<bool> {
+    let weights = (metric == Metric::Weights).then(|| graph.require_lengths()).transpose()?;
+    let keeps_ties = weights.is_none_or(|weights| weights.lightest > 1e-12 * weights.longest_path);
+    Ok(keeps_ties
+        && graph.forced.map_or(thresholds::worth_splitting(graph, sources), |forced| forced.reduces))
+}
+
+/// Whether a block of `graph` with so many vertices should be a graph of its own.
+pub(crate) fn is_block_worth_planning(graph: &Graph, order: usize) -> bool {
+    order >= if graph.forced.is_some() { 5 } else { thresholds::SMALLEST_PLANNED_BLOCK }
 }
 
 /// The pendant trees and twins of `graph`, if taking them off would pay for `request`.

@@ -128,3 +128,32 @@ pub(super) const LEAST_BLOCK_ROWS: usize = 1024;
 
 /// The threads that are planned for when the choice must not depend on the machine.
 pub(super) const ASSUMED_THREADS: usize = 2;
+
+/// Splitting a graph into blocks takes as long as the flows of 2 to 6 single sources. It takes a fifth to a half off
+/// real graphs, and all off trees.
+pub(super) fn worth_splitting(graph: &ShortDigraph, sources: usize) -> bool {
+    graph.order() >= 32 && sources >= 32
+}
+
+/// Smaller blocks are searched source by source, sooner than a graph is made and planned for each.
+pub(super) const SMALLEST_PLANNED_BLOCK: usize = 64;
+
+/// A batch of flows takes as long as 2 to 4 single sources if its own lie together, and 5 to 16 if they are scattered.
+pub(super) const WORTH_BATCHING_FLOWS: Worth = Worth { sources: 16, whole_graphs: 12 };
+
+/// A batch passes over every vertex, which takes about a tenth of what the flows from 32 sources to it would.
+pub(super) const LEAST_BATCHED_REACH: f64 = 0.1;
+
+/// Batches take up to 1 KB per vertex and thread, and single sources 60 bytes.
+pub(super) const LARGEST_BATCHED_ORDER: usize = 1 << 22;
+
+/// The sources of flows whose distances, of so many `bytes`, are found together. More are faster, but there should be
+/// tasks for several threads, and a block should stay within 512 bytes per vertex and 256 MB.
+pub(super) fn flow_block(order: usize, sources: usize, bytes: usize) -> usize {
+    (512.min((256 << 20) / order) / bytes).min(sources.div_ceil(8)).max(1)
+}
+
+/// The rows of distances to find together, of so many `bytes` each: two batches of bit sets, within 512 MB if that holds 16.
+pub(crate) fn rows_per_block(bytes: usize) -> usize {
+    1 << ((512 << 20) / bytes.max(1)).clamp(16, 1024).ilog2()
+}

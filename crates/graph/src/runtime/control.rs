@@ -57,6 +57,8 @@ pub struct Control {
     work_per_thread: u64,
     simd: Level,
     progress: Option<Arc<Progress>>,
+    /// Whether steps count towards the progress.
+    reports: bool,
 }
 
 impl Default for Control {
@@ -69,12 +71,22 @@ impl Control {
     /// Uses at most `threads` threads, the caller's included; 0 means one per core.
     pub fn new(threads: usize) -> Self {
         let threads = if threads == 0 { team::cores() } else { threads.min(team::cores()) };
-        Self { threads, work_per_thread: WORK_PER_THREAD, simd: Level::new(), progress: None }
+        Self { threads, work_per_thread: WORK_PER_THREAD, simd: Level::new(), progress: None, reports: true }
     }
 
     /// Reports to `progress`, and stops when it is cancelled.
     pub fn watched_by(self, progress: Arc<Progress>) -> Self {
         Self { progress: Some(progress), ..self }
+    }
+
+    /// The same control with at most `threads` threads.
+    pub(crate) fn limited_to(&self, threads: usize) -> Self {
+        Self { threads: self.threads.min(threads), ..self.clone() }
+    }
+
+    /// The same control, for work whose steps are part of the caller's own.
+    pub(crate) fn unreported(&self) -> Self {
+        Self { reports: false, ..self.clone() }
     }
 
     /// The controls that must all give the same results: on each instruction set of this machine, one
@@ -93,7 +105,7 @@ impl Control {
         #[cfg(not(target_arch = "x86_64"))]
         let levels = [Some(Level::new())];
         let variants = |simd| {
-            [Self { simd, ..Self::new(1) }, Self { threads: 2, work_per_thread: 0, simd, progress: None }]
+            [Self { simd, ..Self::new(1) }, Self { threads: 2, work_per_thread: 0, simd, ..Self::new(1) }]
         };
         levels.into_iter().flatten().flat_map(variants).collect()
     }
@@ -136,14 +148,14 @@ impl Control {
 
     /// Announces `steps` more steps to come.
     pub fn plan(&self, steps: usize) {
-        if let Some(progress) = &self.progress {
+        if let Some(progress) = self.progress.as_ref().filter(|_| self.reports) {
             progress.total.fetch_add(steps as u64, Relaxed);
         }
     }
 
     /// Records `steps` steps as done.
     pub fn advance(&self, steps: usize) {
-        if let Some(progress) = &self.progress {
+        if let Some(progress) = self.progress.as_ref().filter(|_| self.reports) {
             progress.done.fetch_add(steps as u64, Relaxed);
         }
     }

@@ -11,6 +11,6 @@ pub(crate) use dijkstra::Dijkstra;
 pub use dijkstra::{Tree, dijkstra};
 pub(crate) use pair::PairSearch;
 pub use pair::Route;
-use queue::Queue;
+pub(crate) use queue::Queue;
 pub(crate) use single::Search;
 pub use single::distances_from;

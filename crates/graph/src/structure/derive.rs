@@ -120,7 +120,7 @@ impl ShortDigraph {
             return Ok(None);
         }
         let open = self.edges().filter(|edge| edge.weight.is_finite());
-        Ok(Some(self.remake(self.order(), false, open, false, control)?.graph))
+        Ok(Some(self.remake(self.order(), true, open, false, control)?.graph))
     }
 
     /// The graph on the distinct vertices `kept`, in which `kept[i]` becomes vertex `i`. It costs what

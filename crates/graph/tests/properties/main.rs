@@ -1,6 +1,7 @@
 //! Seeded property tests: every algorithm against a naive reference, by every method and under every [`Control`] variant.
 
 mod all_pairs;
+mod betweenness;
 mod connectivity;
 mod extremes;
 mod generate;

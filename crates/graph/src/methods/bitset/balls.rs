@@ -21,8 +21,14 @@ pub(crate) struct Balls<'a> {
 
 impl<'a> Balls<'a> {
     pub fn new(graph: &'a ShortDigraph, sources: &'a [u32], control: &Control) -> Result<Self> {
-        let mut waiting = ByKey::new(graph.order(), sources.len())?;
-        (0..).zip(sources).for_each(|(row, &v)| waiting.push(v, row));
+        let mut balls = Self::empty(graph, sources, control)?;
+        (0..).zip(sources).for_each(|(row, &v)| balls.waiting.push(v, row));
+        Ok(balls)
+    }
+
+    /// None of `sources` waits, until it is put back.
+    pub fn empty(graph: &'a ShortDigraph, sources: &'a [u32], control: &Control) -> Result<Self> {
+        let waiting = ByKey::new(graph.order(), sources.len())?;
         let (is_seen, queue) = (memory::zeroed(graph.order())?, memory::zeroed(graph.order() + 1)?);
         Ok(Self { stars: graph.both_ways(control)?, sources, waiting, is_seen, queue })
     }

@@ -6,14 +6,13 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::LINES;
-use crate::methods::line::{Length, Line};
+use crate::methods::line::{Length, Line, Square};
 use crate::methods::{Distance, too_deep};
 use crate::{Control, Result, memory};
 
 /// The columns in a tile.
 const TILE: usize = 256;
-/// The most lanes in a line, and the most lines in a column: those of 32-bit predecessors for 16-bit distances.
-const MOST_LANES: usize = u16::PER_LINE;
+/// The most lines in a column: those of 32-bit predecessors for 16-bit distances.
 const MOST_LINES: usize = 2 * LINES;
 
 /// One thread's room for transposing.
@@ -58,25 +57,15 @@ impl Transposer {
         Ok(fits)
     }
 
-    /// A square of n lines is transposed by interleaving its two halves log n times.
     #[inline(always)]
     fn transpose<S: Simd, L: Length>(&mut self, simd: S, columns: usize, height: usize, lanes: usize) {
-        let (side, half) = (L::PER_LINE, L::PER_LINE / 2);
-        let mut squares = [[L::FAR.splat(simd); MOST_LANES]; 2];
+        let (side, mut square) = (L::PER_LINE, Square::<S, L>::new(simd));
         for across in 0..columns.div_ceil(side) {
             for down in 0..lanes.div_ceil(side) {
-                let [from, to] = &mut squares;
-                let (mut from, mut to) = (from, to);
-                for (i, line) in from[..side].iter_mut().enumerate() {
+                for (i, line) in square.rows().iter_mut().enumerate() {
                     *line = L::load(simd, &self.columns[(across * side + i) * height + down]);
                 }
-                for _ in 0..side.ilog2() {
-                    for i in 0..half {
-                        (to[2 * i], to[2 * i + 1]) = from[i].interleave(from[half + i]);
-                    }
-                    std::mem::swap(&mut from, &mut to);
-                }
-                for (i, &line) in from[..side].iter().enumerate() {
+                for (i, &line) in square.turned().iter().enumerate() {
                     L::store(line, &mut self.rows[(down * side + i) * (TILE / side) + across]);
                 }
             }
