@@ -2,7 +2,11 @@
 
 import test from 'ava'
 import { range, seeded } from '../support/graphs.mjs'
-import { edgesOf, reads, refuses, shapeOf } from './support.mjs'
+import { edgesOf, read, reads, refuses, shapeOf } from './support.mjs'
+
+const DIRECTED = { directed: true }
+const textOf = (rows, mark = ',') => rows.map((row) => row.join(mark)).join('\n')
+const arcsOf = (rows) => rows.flatMap((row, i) => row.flatMap((cell, j) => (cell ? [[i, j, cell]] : [])))
 
 function randomMatrix(order, directed, random) {
   const cells = range(order).map(() =>
@@ -76,6 +80,160 @@ test('columns are matched to rows by their labels, and empty cells are no edges'
     ['c', 'a', -3],
     ['c', 'c', 1],
   ])
+})
+
+test('a square that would do as edges stays edges, with a warning whose options both work', (t) => {
+  for (const text of [
+    '1 2 1 0 0\n2 3 1 0 0\n3 4 0 0 0\n4 5 0 0 0\n5 1 0 0 0',
+    '0 1 5 1\n1 0 5 1\n1 2 0 1\n2 1 3 0',
+  ]) {
+    const rows = text.split('\n').map((row) => row.split(' ').map(Number))
+    const ends = rows.map((row) => row.slice(0, 2))
+    t.deepEqual(edgesOf(reads(t, text, DIRECTED, /may be an adjacency matrix/)), ends)
+    t.deepEqual(edgesOf(reads(t, text, { ...DIRECTED, format: 'edgelist' })), ends)
+    t.deepEqual(edgesOf(reads(t, text, { ...DIRECTED, format: 'matrix' })), arcsOf(rows))
+  }
+  t.is(reads(t, '1 0 0.5 0.3\n2 0 0.2 0.1\n3 1 0.4 0.9\n').size, 3)
+})
+
+test("R's names for the columns of a matrix are no ends, and need not be those of the rows", (t) => {
+  for (const order of [3, 4, 5, 8]) {
+    const path = range(order).map((i) => range(order).map((j) => Number(Math.abs(i - j) === 1)))
+    const names = range(order).map((v) => `"V${v + 1}"`)
+    const named = path.map((row, v) => [`"${v + 1}"`, ...row])
+    for (const [text, label] of [
+      [textOf([['""', ...names], ...named]), (v) => v + 1],
+      [textOf([names, ...named], ' '), (v) => v + 1],
+      [textOf([names, ...path]), (v) => `V${v + 1}`],
+    ])
+      t.deepEqual(
+        edgesOf(reads(t, text)),
+        range(order - 1).map((v) => [label(v), label(v + 1), 1]),
+        text,
+      )
+  }
+  t.deepEqual(edgesOf(reads(t, '"","V1","V2","V3"\n"1",1,2,5\n"2",2,3,6\n"3",3,1,7\n', DIRECTED)), [
+    [1, 2],
+    [2, 3],
+    [3, 1],
+  ])
+})
+
+test('a small square of correlations or probabilities is a matrix', (t) => {
+  for (const text of [
+    '1 .5 .2 .1\n.5 1 .3 .4\n.2 .3 1 .6\n.1 .4 .6 1',
+    '0.5,0.25,0.25\n0.1,0.8,0.1\n0.3,0.3,0.4',
+  ]) {
+    const rows = text.split('\n').map((row) => row.split(/[ ,]/).map(Number))
+    t.deepEqual(edgesOf(reads(t, text, DIRECTED)), arcsOf(rows))
+  }
+  t.deepEqual(reads(t, '1.1 1.2 5\n1.2 1.3 4\n1.3 1.1 2\n', {}, /may be an adjacency matrix/).vertices(), [
+    '1.1',
+    '1.2',
+    '1.3',
+  ])
+})
+
+test('a matrix may stand below its order', (t) => {
+  const cycle = range(4).map((i) => range(4).map((j) => (i + j) % 2))
+  for (const count of [[4], [4, 4]])
+    for (const options of [{}, { header: true }, { format: 'matrix' }])
+      t.deepEqual(
+        edgesOf(reads(t, textOf([count, ...cycle], ' '), { ...DIRECTED, ...options })),
+        arcsOf(cycle),
+      )
+  const triangle = '3\n0 1 1\n1 0 2\n1 2 0\n'
+  refuses(t, triangle, 1, /`header: true`, or pass `format: 'matrix'`/)
+  t.deepEqual(edgesOf(reads(t, triangle, { format: 'matrix' })), [
+    [0, 1, 1],
+    [0, 2, 1],
+    [1, 2, 2],
+  ])
+})
+
+test('a cross-table is read by its labels', (t) => {
+  const cells = [
+    [1, 0, 2],
+    [0, 1, 0],
+    [0, 0, 1],
+  ]
+  for (const labels of [[...'abcd'], [1, 2, 3, 4], [0, 1, 2, 3]]) {
+    const text = textOf([['source', ...labels.slice(1)], ...cells.map((row, v) => [labels[v], ...row])])
+    const edges = arcsOf(cells).map(([row, column, count]) => [labels[row], labels[column + 1], count])
+    for (const options of [{}, { format: 'matrix' }])
+      t.deepEqual(shapeOf(reads(t, text, options)), { directed: true, vertices: labels, edges })
+  }
+  const costs = ',x,y,z\na,5,7,9\n'
+  reads(t, costs, {}, /`format: 'matrix'`/)
+  t.deepEqual(edgesOf(reads(t, costs, { format: 'matrix' })), [
+    ['a', 'x', 5],
+    ['a', 'y', 7],
+    ['a', 'z', 9],
+  ])
+})
+
+test('a rectangle of 0 and 1 is a bipartite graph, and is refused without labels on both sides', (t) => {
+  const event = (v) => `x${name(v)}`
+  for (const [height, width] of [
+    [4, 3],
+    [6, 2],
+    [18, 14],
+    [14, 18],
+    [12, 12],
+    [400, 6],
+  ]) {
+    const random = seeded(height)
+    const rows = range(height).map(() => range(width).map(() => Number(random() < 0.5)))
+    const [events, named] = [range(width).map(event), rows.map((row, v) => [name(v), ...row])]
+    for (const corner of width > 2 ? ['', 'person'] : [''])
+      t.deepEqual(shapeOf(reads(t, textOf([[corner, ...events], ...named]))), {
+        directed: false,
+        vertices: [...range(height).map(name), ...events],
+        edges: arcsOf(rows).map(([row, column]) => [name(row), event(column), 1]),
+      })
+    if (width < 4 || width === height) continue
+    const numbered = [['', ...range(width)], ...rows.map((row, v) => [v, ...row])]
+    for (const table of [rows, named, [events, ...rows], numbered])
+      t.throws(() => read(textOf(table)), { message: /not square needs names/ })
+  }
+  const counts = range(20).map((i) => range(8).map((j) => ((i + j) % 4 ? 0 : 2 + j)))
+  refuses(t, textOf(counts), 9, /not square needs names/)
+})
+
+test('the totals of a cross-table are no vertex', (t) => {
+  const rows = [
+    [0, 1, 0, 2],
+    [1, 0, 1, 0],
+    [0, 1, 0, 1],
+    [2, 0, 1, 0],
+  ]
+  const sum = (cells) => cells.reduce((a, b) => a + b)
+  const named = rows.map((row, v) => [name(v), ...row])
+  const columns = ['', ...range(4).map(name)]
+  const edges = arcsOf(rows).map(([u, v, weight]) => [name(u), name(v), weight])
+  const withSums = (table, label) => table.map((row, i) => [...row, i ? sum(row.slice(1)) : label])
+  for (const table of [
+    withSums([columns, ...named], 'All'),
+    withSums([columns, ...named], 'Yhteensä'),
+    [columns, ...named, ['Total', ...rows.map(sum)]],
+    withSums([columns, ...named, ['All', ...rows.map(sum)]], 'All'),
+  ])
+    t.deepEqual(edgesOf(reads(t, textOf(table), DIRECTED)), edges)
+  t.is(
+    reads(t, textOf([columns, ...named, ['All', 9, 9, 9, 9]]), {}, /last row, 'All', is read as a vertex/)
+      .order,
+    5,
+  )
+})
+
+test('a labelled matrix that may be misspelled or cut off is read with a warning', (t) => {
+  const misspelled = ',New.York,Oslo,Rome\nNew York,0,1,2\nOslo,1,0,3\nRome,2,3,0\n'
+  t.deepEqual(reads(t, misspelled, {}, /taken for the same vertices/).vertices(), [
+    'New York',
+    'Oslo',
+    'Rome',
+  ])
+  t.is(reads(t, ',a,b,c,d\na,0,1,0,0\nb,1,0,1,0\n', {}, /before a row for 'c', and may be cut off/).size, 3)
 })
 
 test('three rows of three stay edges, with a warning whose options both work', (t) => {
@@ -183,6 +341,19 @@ test('an adjacency list in which only some vertices list each other is directed'
   t.deepEqual(edgesOf(reads(t, rows, { format: 'adjlist' })), arcs)
 })
 
+test('a vertex of an adjacency list may have more neighbours than a table has columns', (t) => {
+  const leaves = range(20_000)
+    .map((v) => v + 1)
+    .join(' ')
+  for (const [text, options] of [
+    [`${NETWORKX}0 ${leaves}\n`],
+    [`0: ${leaves}\n`],
+    [`0 ${leaves}\n`, { format: 'adjlist' }],
+  ])
+    t.like(reads(t, text, options), { order: 20_001, size: 20_000 })
+  refuses(t, `0 ${leaves}\n`, 1, /`format: 'adjlist'`/)
+})
+
 test('rows of many lengths, and a multiline list that is cut off, are refused', (t) => {
   refuses(t, '1 0\n2 6 7\n3 5 6 7\n', 2, /`format: 'adjlist'`/)
   refuses(t, `${NETWORKX}a 2\nb {}\n`, 5, /last neighbours of 'a'/)
@@ -195,7 +366,6 @@ test('a matrix below a title is read, and one with a fault is never silently edg
     [labelled, bare].map((text) => reads(t, `Distances,,,\n\n${text}`).size),
     [2, 3],
   )
-  refuses(t, `${labelled}Total,1,2,1\n`, 5, /more rows than its 3 columns/)
   refuses(t, labelled.replace('b,1', 'b,#DIV/0!'), 3, /weight '#DIV\/0!'/)
   t.is(reads(t, `${bare}4,6,9,7\n`, {}, /may be an adjacency matrix/).size, 5)
 })

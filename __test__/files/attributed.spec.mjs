@@ -243,3 +243,9 @@ test('bad TNTP is refused with its line', (t) => {
   refuses(t, tntp('', '1 2 9 5', '2 x 9 5'), 8, /'x' is not the number of a node/)
   refuses(t, '<NUMBER OF ZONES> 2\n<TOTAL OD FLOW> 5\nOrigin 1\n', 1, /not trips or flows/)
 })
+
+test('a DOT subgraph may be opened any number of times, and has all that it ever mentioned', (t) => {
+  const openings = Array.from({ length: 4000 }, (_, v) => `subgraph cluster_a { n${v} }\n`).join('')
+  t.like(reads(t, `graph {\n${openings}}`), { order: 4000, size: 0 })
+  t.like(reads(t, `graph {\n${openings}hub -- subgraph cluster_a {}\n}`), { order: 4001, size: 4000 })
+})

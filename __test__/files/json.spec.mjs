@@ -11,6 +11,7 @@ const cytoscapeEdges = [{ data: { source: 'b', target: 'a', ...about } }]
 const nodes = [{ id: 'a', size: 5 }, { id: 'b' }, { id: 'c' }]
 const DIALECTS = {
   Cytoscape: { elements: { nodes: cytoscapeNodes, edges: cytoscapeEdges } },
+  'bare Cytoscape': { nodes: cytoscapeNodes, edges: cytoscapeEdges },
   'flat Cytoscape': { elements: [...cytoscapeEdges, ...cytoscapeNodes] },
   "Cytoscape's elements": [...cytoscapeNodes, ...cytoscapeEdges.map((edge) => ({ group: 'edges', ...edge }))],
   graphlib: {
@@ -55,6 +56,41 @@ test("direction comes from graphlib's options and from vis's arrows", (t) => {
   t.is(Graph.fromJSON(graphlib, { directed: true }).size, 2)
   t.true(Graph.fromJSON({ nodes, edges: [{ from: 'b', to: 'a', arrows: 'to' }] }).directed)
   t.throws(() => Graph.fromJSON(DIALECTS.vis), { message: /does not say whether it is directed/ })
+})
+
+test("vis's arrows may point backwards or both ways, and must not be mixed with lines", (t) => {
+  const vis = (arrows, ...more) => JSON.stringify({ nodes, edges: [{ from: 'a', to: 'b', arrows }, ...more] })
+  const [forth, back] = [
+    ['a', 'b'],
+    ['b', 'a'],
+  ]
+  for (const [arrows, edges] of [
+    ['from', [back]],
+    [{ from: { enabled: true }, to: false }, [back]],
+    ['middle', [forth]],
+    ['to, from', [forth, back]],
+  ])
+    t.like(shapeOf(reads(t, vis(arrows))), { directed: true, edges })
+  t.true(Graph.fromJSON({ ...DIALECTS.vis, options: { edges: { arrows: 'to' } } }).directed)
+  const mixed = vis('to', { from: 'b', to: 'c' })
+  refuses(t, mixed, undefined, /mixes directed and undirected edges/)
+  t.deepEqual(edgesOf(reads(t, mixed, { directed: true })), [forth, ['b', 'c'], ['c', 'b']])
+  t.deepEqual(edgesOf(reads(t, mixed, { directed: false })), [forth, ['b', 'c']])
+})
+
+test('an array of arrays may have a header, and is refused where it is something other than edges', (t) => {
+  t.deepEqual(edgesOf(reads(t, '[["source","target"],["a","b"],["b","c"]]')), [
+    ['a', 'b'],
+    ['b', 'c'],
+  ])
+  t.deepEqual(edgesOf(reads(t, '[["weight","to","from"],[2,"a","b"]]', { directed: true })), [['b', 'a', 2]])
+  for (const text of ['[["u","v"],["x","y"]]', '[["source","target"],["target","sink"]]'])
+    t.is(reads(t, text).size, 2)
+  refuses(t, '[[1,1,0],[1,0,1],[0,1,1]]', undefined, /Graph\.fromMatrix.*under `edges`/)
+  for (const text of ['{"edges":[[1,1,0],[1,0,1],[0,1,1]]}', '[[0,1,5],[1,2,4],[2,0,3]]'])
+    t.is(reads(t, text).size, 3)
+  refuses(t, '[[0,1,2,3],[1,2,3,0]]', undefined, /edge_index.*transpose/)
+  refuses(t, '[[0 1 0]\n [1 0 1]\n [0 1 0]]\n', 1, /NumPy prints.*savetxt/)
 })
 
 test('edges need no list of nodes', (t) => {

@@ -178,6 +178,58 @@ test("pandas' numbered header and R's row names are no edges", (t) => {
   )
 })
 
+test('a first row 0,1 is doubted where its edge alone recurs, or its weight alone is whole', (t) => {
+  for (const text of [
+    '0,1,2\n0,1,0.5\n0,2,1.5\n1,2,2.5\n',
+    '0,1\n0,1\n1,2\n2,3\n',
+    '0\t1\t2\n1\t2\t0.5\n0\t2\t1.0\n2\t3\t4.0\n',
+    '0,1,2,3\n1,2,5,x\n2,0,4,y\n0,3,4,y\n',
+  ]) {
+    t.is(reads(t, text, {}, /^line 1: .*pandas.*`header: true`/).size, 4)
+    t.deepEqual(
+      [true, false].map((header) => reads(t, text, { header }).size),
+      [3, 4],
+    )
+  }
+  for (const text of ['0,1\n1,0\n1,2\n2,0\n', '0,1\n0,1\n1,2\n1,2\n', '0,1,2\n1,2,0.5\n0,2,3\n2,3,1\n'])
+    t.is(reads(t, text).size, 4)
+})
+
+test('years and pages under `from` and `to` stay the ends, with a warning whose options both work', (t) => {
+  const doubt =
+    /^line 1: .*`columns: \{ source: 0, target: 1 \}` for those, or `columns: \{ source: 2, target: 3 \}`/
+  const random = seeded(5)
+  const page = () => 1 + Math.floor(9 * random())
+  for (const [header, rows] of [
+    ['person,friend,from,to', TOWNS.map((ends, i) => [...ends, 2001 + i, 2007 + i])],
+    ['person,company,from,to', range(3).map((i) => [1 + (i >> 1), 7 + i, 2001 + 4 * i, 2005 + 4 * i])],
+    ['author,paper,page_from,page_to', range(60).map((i) => [`a${i % 7}`, `p${i % 11}`, page(), page()])],
+  ]) {
+    const text = [header, ...rows].join('\n')
+    const pairs = (options, warning) =>
+      edgesOf(reads(t, text, { ...DIRECTED, ...options }, warning))
+        .map(String)
+        .toSorted()
+    const columns = (first) => rows.map((row) => String(row.slice(first, first + 2))).toSorted()
+    t.deepEqual(pairs({}, doubt), columns(2))
+    for (const source of [0, 2])
+      t.deepEqual(pairs({ columns: { source, target: source + 1 } }), columns(source))
+  }
+  for (const text of [
+    'street,owner,from,to\nHigh,ann,1,2\nLow,bob,2,3\nMill,cy,3,4\n',
+    'street,owner,from_node,to_node\nHigh,ann,10,20\nLow,bob,20,30\nMill,cy,30,40\n',
+    'street,owner,from,to\nHigh,ann,10,20\nLow,bob,20,30\nMill,cy,30,10\n',
+  ])
+    t.is(reads(t, text).size, 3)
+})
+
+test('numbers under a name that only begins with `weight` are ignored with a warning', (t) => {
+  const text = 'source,target,Weight (km)\na,b,4\n'
+  t.false(reads(t, text, {}, /'Weight \(km\)' is ignored.*`columns: \{ weight: 2 \}`/).weighted)
+  t.deepEqual(edgesOf(reads(t, text, { columns: { weight: 2 } })), [['a', 'b', 4]])
+  t.false(reads(t, text, { columns: { weight: null } }).weighted)
+})
+
 test('ids that spell one number stay apart with a warning, until `numericIds` settles it', (t) => {
   const text = 'source,target\n1,2.0\n2,3.0\n3,1.0\n'
   t.is(reads(t, text, {}, /'1' and '1\.0'.*`numericIds: true`/).order, 6)
@@ -215,6 +267,22 @@ test("NetworkX's dictionaries give the weights", (t) => {
     t.false(reads(t, text, { columns }).weighted)
   refuses(t, text, 1, /no edge has a weight in 'miles'/, { columns: { weight: 'miles' } })
   refuses(t, "a b {}\nb c {'weight': 'heavy'}\n", 2, /not a finite number/)
+})
+
+test("the keys of NetworkX's multigraphs are passed over, and its labels with spaces are noticed", (t) => {
+  t.deepEqual(edgesOf(reads(t, "0 1 0 {'weight': 2}\n0 1 1 {'weight': 3}\n")), [
+    [0, 1, 2],
+    [0, 1, 3],
+  ])
+  refuses(t, 'New York Boston {}\nBoston Chicago {}\n', 1, /ids have spaces, put them in double quotes/)
+  refuses(t, 'Boston Chicago {}\nNew York Boston {}\n', 2, /ids have spaces/)
+  t.deepEqual(reads(t, '"New York" Boston {}\nBoston Chicago {}\n').vertices(), [
+    'Boston',
+    'Chicago',
+    'New York',
+  ])
+  t.deepEqual(edgesOf(reads(t, 'ann bob friend {}\n', {}, /ids have spaces/)), [['ann', 'bob']])
+  t.is(reads(t, 'ann bob friend {}\n', { columns: { source: 0, target: 1 } }).size, 1)
 })
 
 test('an edge without a weight, among weighted ones, weighs 1', (t) => {
@@ -267,10 +335,37 @@ test("Neo4j's export has rows of vertices, and is directed", (t) => {
   t.deepEqual(shapeOf(graph), { directed: true, vertices: range(300), edges: [[2, 1]] })
 })
 
+test("the headers of Neo4j's import files have types, and id spaces that are kept apart", (t) => {
+  const acted = (rows) => `:START_ID(Person),role,:END_ID(Movie),weight:float,:TYPE\n${rows}`
+  const shared = acted('1,Neo,1,0.5,ACTED\n2,Tri,1,2,ACTED\n')
+  t.deepEqual(edgesOf(reads(t, shared, DIRECTED)), [
+    ['Person:1', 'Movie:1', 0.5],
+    ['Person:2', 'Movie:1', 2],
+  ])
+  t.deepEqual(reads(t, shared, { columns: { source: 0, target: 2 } }).vertices(), [1, 2])
+  t.deepEqual(edgesOf(reads(t, acted('1,Neo,7,3,ACTED\n'))), [[1, 7, 3]])
+  t.deepEqual(edgesOf(reads(t, 'b:END_ID(P),a:START_ID(P)\n2,1\n3,2\n', DIRECTED)), [
+    [1, 2],
+    [2, 3],
+  ])
+})
+
+test("Cytoscape's edge table is refused as what it is", (t) => {
+  refuses(
+    t,
+    'SUID,interaction,name\n101,pp,a (pp) b\n102,pp,b (pp) c\n',
+    1,
+    /Cytoscape's edge table.*GraphML/,
+  )
+  t.deepEqual(edgesOf(reads(t, 'SUID,interaction,source,target\n101,pp,a,b\n')), [['a', 'b']])
+})
+
 test('a table of vertices, or of two long rows, is refused with a way to read it', (t) => {
   for (const text of [
     'Id,Label\n1,Ann\n2,Bob\n',
     'node;name;x;y\na;Ayr;1;2\nb;Bude;3;4\n',
+    'Node\tX\tY\t;\n1\t50000\t510000\t;\n2\t510000\t50000\t;\n',
+    'personId:ID(Person),name,:LABEL\n1,Ann,P\n2,Bob,P\n',
     'id,lat,lon\n1,47.5,8.25\n2,46.5,7.5\n',
   ]) {
     refuses(t, text, 1, /table of vertices.*`columns`/)

@@ -27,6 +27,13 @@ test('every usual form of a weighted adjacency gives the same graph', (t) => {
     objectOf((entries) => entries.map(([node, weight]) => ({ node, weight }))),
     objectOf((entries) => entries.map(([to, cost]) => ({ to, cost }))),
     objectOf((entries) => Object.fromEntries(entries.map(([node, weight]) => [node, { weight }]))),
+    objectOf((entries) => entries.map(([node, dist]) => ({ node, dist }))),
+    objectOf((entries) => entries.map(([name, weight]) => ({ name, weight }))),
+    objectOf((entries) => entries.map(([dest, wt]) => ({ dest, wt }))),
+    objectOf((entries) => entries.map(([city, cost]) => ({ city, cost }))),
+    objectOf((entries) => entries.map(([node, weight]) => ({ [node]: weight }))),
+    objectOf((entries) => entries.map(([node, weight]) => [node, String(weight)])),
+    objectOf((entries) => Object.fromEntries(entries.map(([node, Weight]) => [node, { Weight }]))),
     new Map(rows.map(([vertex, entries]) => [vertex, new Map(entries)])),
   ]) {
     const edges = [
@@ -48,14 +55,51 @@ test('keys stand for numbers where other labels are numbers', (t) => {
   t.deepEqual(edgesOf(Graph.fromAdjacency({ 0: { 1: 5 } }, DIRECTED)), [['0', '1', 5]])
 })
 
-test('arrays and objects stay labels in a Map, under a key, and among the vertices', (t) => {
-  const pair = ['b', 1]
-  for (const [adjacency, options] of [
-    [new Map([['a', [pair]]])],
-    [{ a: [pair] }, { key: String }],
-    [{ a: [pair] }, { vertices: ['a', pair] }],
+test("NetworkX's multigraph gives an edge for each key", (t) => {
+  const keyed = { 0: { weight: 3 }, 1: { weight: 4 } }
+  t.deepEqual(edgesOf(Graph.fromAdjacency({ a: { b: keyed }, b: { a: keyed } }, UNDIRECTED)), [
+    ['a', 'b', 3],
+    ['a', 'b', 4],
   ])
-    t.deepEqual(edgesOf(Graph.fromAdjacency(adjacency, { ...DIRECTED, ...options })), [['a', pair]])
+  t.is(Graph.fromAdjacency({ a: { b: { 0: {}, 1: {} } } }, DIRECTED).size, 2)
+  t.is(Graph.fromAdjacency({ a: { b: { style: {}, font: {} } } }, DIRECTED).size, 1)
+})
+
+test('arrays and objects can be labels, with a warning unless a row, a key or the vertices show it', (t) => {
+  const [pair, entry, unknown] = [['b', 1], { node: 'b', weight: 1 }, { city: 'b', km: 1 }]
+  for (const [adjacency, options, edge, warning = /^$/] of [
+    [
+      new Map([
+        ['a', [pair]],
+        [pair, []],
+      ]),
+      {},
+      ['a', pair],
+    ],
+    [{ a: [pair] }, { key: String }, ['a', pair]],
+    [{ a: [pair] }, { vertices: ['a', pair] }, ['a', pair]],
+    [new Map([['a', [entry]]]), { vertices: ['a', entry] }, ['a', entry]],
+    [new Map([['a', [entry]]]), {}, ['a', entry], /read as a vertex.*a Map from neighbours to weights/],
+    [[[pair]], {}, [0, pair], /read as a vertex.*`vertices` or `key`/],
+    [{ a: [unknown] }, {}, ['a', unknown], /read as a vertex.*\{ node, weight \}/],
+  ]) {
+    const { graph, warnings } = warned(() => Graph.fromAdjacency(adjacency, { ...DIRECTED, ...options }))
+    t.deepEqual(edgesOf(graph), [edge])
+    t.regex(warnings.join(), warning)
+  }
+})
+
+test('an entry needs no weight, but a number by an unknown name is not dropped in silence', (t) => {
+  for (const [adjacency, warning] of [
+    [{ a: [{ to: 'b' }], b: [] }, /^$/],
+    [{ a: [{ to: 'b', colour: 'red' }] }, /^$/],
+    [{ a: [{ to: 'b', km: 3 }] }, /'km' is ignored/],
+    [{ a: { b: { km: 3 } } }, /'km' is ignored/],
+  ]) {
+    const { graph, warnings } = warned(() => Graph.fromAdjacency(adjacency, DIRECTED))
+    t.deepEqual(edgesOf(graph), [['a', 'b']])
+    t.regex(warnings.join(), warning)
+  }
 })
 
 test('a missing weight is 1 with a warning, and a bad or contradictory one is refused', (t) => {

@@ -1,5 +1,4 @@
 import { types } from 'node:util'
-import { asWeight } from '../boundary/columns.js'
 import { requireHeap } from '../boundary/heap.js'
 import { allocate } from '../boundary/native.js'
 import { callback, checkOptions, flag, isPlain, isRecord, iterable } from '../boundary/options.js'
@@ -10,7 +9,8 @@ import { IndexTable } from '../labels/table.js'
 import { emitWarning } from '../warnings.js'
 import { fromIndexed } from './build.js'
 import { EDGES_OPTIONS, type EdgesOptions } from './from-edges.js'
-import { lackOfWeights } from './loose-weights.js'
+import { numberIn, parallelEdges, splitEntry, weightIn } from './from-entries.js'
+import { lackOfWeights, looseWeight } from './loose-weights.js'
 import { pairOff } from './pair-off.js'
 import type { GraphState } from './state.js'
 
@@ -32,9 +32,6 @@ export type WeightedAdjacency<V> =
 type Row = [vertex: unknown, neighbours: unknown[], weights?: unknown[], areKeys?: boolean]
 
 const ROW_BYTES = 96
-/** What people call the neighbour and the weight in an entry. */
-const NEIGHBOUR_NAMES = ['node', 'vertex', 'neighbor', 'neighbour', 'target', 'to', 'id']
-const WEIGHT_NAMES = ['weight', 'cost', 'distance', 'length', 'w']
 
 function toRow([vertex, neighbours]: [unknown, unknown]): Row {
   if (vertex === undefined) throw undefinedLabel('a key of the adjacency')
@@ -50,20 +47,15 @@ function toRow([vertex, neighbours]: [unknown, unknown]): Row {
     row = [vertex, Array.isArray(listed) ? listed : [...listed]]
   }
   if (row[1].includes(undefined)) throw undefinedLabel(`a neighbour of ${show(vertex)}`)
-  return row
+  return withParallelEdges(row)
 }
 
-/** The neighbour and the weight, if `entry` is `['b', 1]`, `{ node: 'b', weight: 1 }` or the like. */
-function splitEntry(entry: unknown): [unknown, unknown] | undefined {
-  if (Array.isArray(entry))
-    return entry.length === 2 && typeof entry[1] !== 'string' ? [entry[0], entry[1]] : undefined
-  if (!isRecord(entry)) return undefined
-  const [neighbour, weight] = [NEIGHBOUR_NAMES, WEIGHT_NAMES].map((names) =>
-    names.find((name) => entry[name] !== undefined),
-  )
-  return neighbour && (weight || neighbour === 'node')
-    ? [entry[neighbour], weight && entry[weight]]
-    : undefined
+/** Lists a neighbour once for each of its parallel edges. */
+function withParallelEdges(row: Row): Row {
+  const [vertex, neighbours, weights, areKeys] = row
+  if (!weights?.some(parallelEdges)) return row
+  const lists = weights.map((about) => parallelEdges(about) ?? [about])
+  return [vertex, lists.flatMap((list, i) => list.map(() => neighbours[i])), lists.flat(), areKeys]
 }
 
 /** Takes entries apart. The keys of an object are text, so no array or object among its neighbours has a row. */
@@ -104,6 +96,28 @@ function retypeKeys(rows: Row[], hasKeys: boolean, vertices: Labels<unknown> | u
   }
 }
 
+/** The first neighbour that `isDoubtful`, as it stands in a warning. */
+function doubtfulNeighbour(rows: Row[], isDoubtful: (neighbour: unknown) => unknown): string | undefined {
+  for (const [vertex, neighbours, , areKeys] of rows) {
+    const found = areKeys ? undefined : neighbours.find((one) => typeof one === 'object' && isDoubtful(one))
+    if (found) return `${show(found)} among the neighbours of ${show(vertex)} is read as a vertex`
+  }
+  return undefined
+}
+
+/** Warns of objects that have become vertices, though none of them has a row. */
+function doubtObjects(adjacency: unknown, rows: Row[]): void {
+  const hasAnyKeys = types.isMap(adjacency) || Array.isArray(adjacency)
+  const doubt = doubtfulNeighbour(rows, hasAnyKeys ? splitEntry : (one) => isPlain(one) || Array.isArray(one))
+  if (!doubt || (types.isMap(adjacency) && doubtfulNeighbour(rows, (one) => adjacency.has(one)))) return
+  const form = hasAnyKeys
+    ? 'give each vertex a Map from neighbours to weights'
+    : 'write it as { node, weight }'
+  emitWarning(
+    `Graph.fromAdjacency: ${doubt}; if it is an edge, ${form}, and else pass \`vertices\` or \`key\``,
+  )
+}
+
 function rowsOf(adjacency: unknown, vertices: Labels<unknown> | undefined, hasKeyFunction: boolean): Row[] {
   if (types.isMap(adjacency) || Array.isArray(adjacency)) {
     requireHeap('the adjacency', ROW_BYTES * (types.isMap(adjacency) ? adjacency.size : adjacency.length))
@@ -121,6 +135,14 @@ function rowsOf(adjacency: unknown, vertices: Labels<unknown> | undefined, hasKe
   return rows
 }
 
+/** Warns of a number that may be the weight, where no edge has one. */
+function doubtAttributes(rows: Row[]): void {
+  const name = numberIn(rows.find(([, , weights]) => weights?.some(numberIn))?.[2]?.find(numberIn))
+  if (name === undefined) return
+  const advice = 'if it is the weight, call it `weight`, and else list only the neighbours'
+  emitWarning(`Graph.fromAdjacency: the edges have no weights, and ${show(name)} is ignored; ${advice}`)
+}
+
 /** The weight of each of the `count` listings, unless none has one. NetworkX gives `{ b: { weight: 1 } }`. */
 function weightsOf(rows: Row[], count: number): Float64Array | undefined {
   if (!rows.some(([, , weights]) => weights)) return undefined
@@ -129,21 +151,18 @@ function weightsOf(rows: Row[], count: number): Float64Array | undefined {
   for (const [vertex, neighbours, weights] of rows) {
     neighbours.forEach((neighbour, i) => {
       const edge = (): string => `the edge from ${show(vertex)} to ${show(neighbour)}`
-      const entry = weights?.[i]
-      const given = isPlain(entry)
-        ? WEIGHT_NAMES.map((name) => entry[name]).find((value) => value !== undefined)
-        : entry
+      const given = weightIn(weights?.[i])
       const isAbsent = given === undefined || given === null || given === true
       if (isAbsent && lacking++ === 0) firstLacking = edge()
-      const weight = isAbsent ? 1 : asWeight(given)
+      const weight = isAbsent ? 1 : looseWeight(given)
       if (weight === undefined)
         throw invalid(`${edge()} has the weight ${show(given)}; it must be a finite number`)
       all[written++] = weight
     })
   }
-  if (lacking === count) return undefined
-  if (lacking > 0) emitWarning(`Graph.fromAdjacency: ${lackOfWeights(firstLacking, lacking)}`)
-  return all
+  if (lacking === count) doubtAttributes(rows)
+  else if (lacking > 0) emitWarning(`Graph.fromAdjacency: ${lackOfWeights(firstLacking, lacking)}`)
+  return lacking === count ? undefined : all
 }
 
 export function fromAdjacency<V>(adjacency: unknown, given: EdgesOptions<V>): GraphState<V> {
@@ -161,6 +180,7 @@ export function fromAdjacency<V>(adjacency: unknown, given: EdgesOptions<V>): Gr
     for (const neighbour of neighbours) numbering.add(neighbour as V)
   }
   const { labels, indices } = numbering.finish()
+  if (!vertices && !key) doubtObjects(adjacency, rows)
   const arcs = {
     sources: allocate(Uint32Array, listings),
     targets: allocate(Uint32Array, listings),

@@ -2,6 +2,7 @@
 
 import { isRecord } from '../boundary/options.js'
 import { invalid, show } from '../errors.js'
+import { edgesOfRows } from './from-rows.js'
 
 export type Item = Record<string, unknown>
 
@@ -47,7 +48,9 @@ function itemsOf(name: string, list: unknown, wrap?: (value: unknown) => Item | 
   return Array.from(list, (value: unknown, i) => {
     const item = isRecord(value) ? value : wrap?.(value)
     if (item) return item
-    throw invalid(`${name}[${i}] must be an object, not ${show(value)}`)
+    throw invalid(
+      `${name}[${i}] must be an object${wrap ? ' or [source, target, weight?]' : ''}, not ${show(value)}`,
+    )
   })
 }
 
@@ -186,10 +189,29 @@ function edgeOfArray(edge: unknown): Item | undefined {
   return { ...wrapped(edge[2], true), source: edge[0], target: edge[1] }
 }
 
-/** Whether vis draws an arrow at the target of `edge`, and only there. */
-function pointsForwards({ arrows }: Item): boolean {
+/** Whether vis draws an arrow that points backwards, and one that points forwards. */
+function arrowsOf(arrows: unknown): [from: boolean, to: boolean] {
   const isOn = (end: unknown): boolean => end === true || (isRecord(end) && end.enabled !== false)
-  return isRecord(arrows) ? isOn(arrows.to) && !isOn(arrows.from) : arrows === 'to'
+  const has = (place: string): boolean =>
+    isRecord(arrows)
+      ? isOn(arrows[place])
+      : typeof arrows === 'string' && arrows.toLowerCase().includes(place)
+  return [has('from'), has('to') || (has('middle') && !has('from'))]
+}
+
+/** `pieces` with the directions that vis's arrows give. An edge with two, or with none among arrows, goes both ways. */
+function withArrows(pieces: Pieces, edges: Item[], options: unknown): Pieces {
+  const usual = recordOrNone(recordOrNone(options).edges).arrows
+  const arrows = edges.map((edge) => arrowsOf(edge.arrows ?? usual))
+  const bare = arrows.filter(([from, to]) => !from && !to).length
+  if (bare === edges.length) return pieces
+  const isReversed = (edge: number): boolean => arrows[edge][0] && !arrows[edge][1]
+  return {
+    ...pieces,
+    ends: pieces.ends.map((end, i) => (isReversed(i >> 1) ? pieces.ends[i ^ 1] : end)),
+    isTwoWay: (edge) => arrows[edge][0] === arrows[edge][1],
+    directed: pieces.directed ?? (bare === 0 || 'mixed'),
+  }
 }
 
 function nodeLink(json: Item): Pieces {
@@ -206,29 +228,26 @@ function nodeLink(json: Item): Pieces {
       : { items, skipped }
   // D3's force layout replaces the ends of a link by the nodes themselves.
   const ends = endsOf(edges, names)
-  return {
+  const pieces = {
     ids: hasOnlyEdges ? undefined : nodes.map((node) => id && node[id]),
     nodes: attributes(nodes, id ? [id] : [], false),
     ends: ends.map((end) => (isRecord(end) ? end[id ?? 'index'] : end)),
     edges: attributes(edges, names, true),
-    directed:
-      booleanOrNone(json.directed) ?? (names[0] === 'from' && edges.every(pointsForwards) ? true : undefined),
+    directed: booleanOrNone(json.directed),
     hasPositions: names[0] === 'source' && ends.every((end) => typeof end === 'number'),
     data: json.graph,
   }
+  return names[0] === 'from' ? withArrows(pieces, edges, json.options) : pieces
+}
+
+/** Whether `item` is a node or an edge of Cytoscape's, which has all that matters under `data`. */
+function isElement(item: unknown): item is { data: Item } {
+  return isRecord(item) && isRecord(item.data) && !END_NAMES.some(([source]) => source in item)
 }
 
 function ofArray(list: unknown[]): Pieces {
-  const isElement = (item: unknown): boolean =>
-    isRecord(item) && isRecord(item.data) && !END_NAMES.some(([source]) => source in item)
   if (list.every(isElement)) return cytoscape({ elements: list })
-  const isRow = (row: unknown, i: number): boolean =>
-    Array.isArray(row) && row.length === list.length && (row[i] === 0 || list.length > 3)
-  if (list.length > 2 && list.every(isRow))
-    throw invalid(
-      'the JSON may be an adjacency matrix, which is for Graph.fromMatrix; if its rows are edges, put them under `edges`',
-    )
-  return nodeLink({ edges: list })
+  return nodeLink({ edges: edgesOfRows(list, END_NAMES) })
 }
 
 export function piecesOf(json: unknown, subject: string): Pieces {
@@ -241,6 +260,10 @@ export function piecesOf(json: unknown, subject: string): Pieces {
   const [node, edge] = [json.nodes, json.edges].map((list): unknown =>
     Array.isArray(list) ? list[0] : undefined,
   )
+  const hasOnlyInnerId =
+    isElement(node) && 'id' in node.data && !('id' in node || 'key' in node || 'name' in node)
+  if (edge === undefined ? hasOnlyInnerId : isElement(edge) && 'source' in edge.data)
+    return cytoscape({ ...json, elements: { nodes: json.nodes, edges: json.edges } })
   const hasGraphlibOptions = isRecord(json.options) && 'compound' in json.options
   if (isRecord(edge) ? 'v' in edge && 'w' in edge && !('source' in edge || 'u' in edge) : hasGraphlibOptions)
     return graphlib(json)

@@ -31,8 +31,8 @@ enum Found {
 }
 
 /// Whether `path` leads to the id of a node, or to an end of an edge. `from`, `w` and the like are ends only
-/// in a file without `source`.
-fn leads_to_id(path: &[Step<'_>], has_sources: bool) -> bool {
+/// in a file without `source`, and `data` has ids only among Cytoscape's elements.
+fn leads_to_id(path: &[Step<'_>], has_sources: bool, begins_with_data: bool) -> bool {
     use Step::{Item, Key};
     let inside = match path {
         [Key(b"nodes"), Item(_)] => return true,
@@ -42,7 +42,7 @@ fn leads_to_id(path: &[Step<'_>], has_sources: bool) -> bool {
         | [Item(_), inside @ ..] => inside,
         _ => return false,
     };
-    let is_element = matches!(path, [Key(b"elements") | Item(_), ..]);
+    let is_element = has_sources && begins_with_data || matches!(path, [Key(b"elements") | Item(_), ..]);
     match inside {
         [Key(b"id" | b"key" | b"source" | b"target")] => true,
         [Key(b"data"), Key(b"id" | b"source" | b"target")] => is_element,
@@ -58,7 +58,9 @@ fn scan(
     control: &Control,
     mut visit: impl FnMut(Range<usize>, Found) -> Result<()>,
 ) -> Result<usize> {
-    let has_sources = memmem::find(text, b"\"source\"").is_some();
+    let first = |key: &str| memmem::find(text, key.as_bytes());
+    let has_sources = first("\"source\"").is_some();
+    let begins_with_data = first("\"id\"").is_some_and(|id| memmem::find(&text[..id], b"\"data\"").is_some());
     let (mut at, mut values) = (0, 1);
     let (mut last_string, mut path): (&[u8], Vec<Step<'_>>) = (b"", Vec::new());
     while let Some(&byte) = text.get(at) {
@@ -96,7 +98,7 @@ fn scan(
             }
             (b'-' | b'0'..=b'9', _) => {
                 at += text[at..].iter().take_while(|byte| b"0123456789+-.eE".contains(byte)).count();
-                if leads_to_id(&path, has_sources)
+                if leads_to_id(&path, has_sources, begins_with_data)
                     && count(&text[start + usize::from(byte == b'-')..at]).is_some()
                 {
                     visit(start..at, Found::IntegerId)?;
@@ -118,6 +120,12 @@ fn check_syntax(text: &[u8]) -> Result<()> {
     let begins_object = Lines(text).nth(line as usize - 1).is_some_and(|line| line.starts_with(b"{"));
     if cause == "trailing characters" && begins_object && line > 1 {
         malformed!(at line, "JSON Lines is not read; a JSON file holds one object with nodes and edges, or one array of edges");
+    }
+    let start = text.trim_ascii_start();
+    if start.starts_with(b"[[")
+        && start.iter().all(|byte| byte.is_ascii_whitespace() || b"[]0123456789+-.e".contains(byte))
+    {
+        malformed!(at line, "this is an array as NumPy prints it, which is not read; write it with `numpy.savetxt`");
     }
     malformed!(at line, "the JSON is malformed: {cause}")
 }

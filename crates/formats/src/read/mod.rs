@@ -51,13 +51,17 @@ pub enum Labels {
 }
 
 impl Labels {
-    /// The label of a vertex, as it stands in a message.
-    fn shown(&self, index: u32) -> String {
+    fn text(&self, index: u32) -> String {
         match self {
             Self::From(first) => (first + i64::from(index)).to_string(),
             Self::Numbers(numbers) => numbers[index as usize].to_string(),
-            Self::Text(texts) => quoted(texts.get(index as usize)),
+            Self::Text(texts) => String::from_utf8_lossy(texts.get(index as usize)).into_owned(),
         }
+    }
+
+    /// The label of a vertex, as it stands in a message.
+    fn shown(&self, index: u32) -> String {
+        if let Self::Text(texts) = self { quoted(texts.get(index as usize)) } else { self.text(index) }
     }
 }
 

@@ -21,14 +21,21 @@ pub const ITEMS_PER_BYTE: usize = 4;
 struct Subgraph<'a> {
     /// For nodes, and for edges.
     defaults: [Settings<'a>; 2],
-    /// Its parts of [`Builder::mentions`]: one for each time that it has been opened.
-    spans: Vec<Range<usize>>,
+    /// The last of its [`Builder::spans`].
+    last_span: Option<usize>,
+}
+
+/// What a subgraph mentioned between two braces, and the span from the time before that it was open.
+struct Span {
+    mentions: Range<usize>,
+    earlier: Option<usize>,
 }
 
 /// The nodes on one side of an arrow.
 enum Operand {
     Nodes(Vec<u32>),
-    Subgraph(Vec<Range<usize>>),
+    /// By its last span.
+    Subgraph(usize),
 }
 
 /// A graph or subgraph that is open, and the statement that is being read in it.
@@ -55,6 +62,7 @@ pub struct Builder<'a> {
     rows: HashMap<Id<'a>, u32>,
     /// The nodes that subgraphs mention, in order.
     mentions: Vec<u32>,
+    spans: Vec<Span>,
     /// In a strict graph, the one edge between each two nodes.
     edges: Option<HashMap<[u32; 2], usize>>,
     pub items_left: usize,
@@ -85,6 +93,7 @@ impl<'a> Builder<'a> {
             names: Vec::new(),
             rows: HashMap::new(),
             mentions: Vec::new(),
+            spans: Vec::new(),
             edges: strict.then(HashMap::new),
             items_left,
         }
@@ -134,12 +143,18 @@ impl<'a> Builder<'a> {
     }
 
     fn nodes_of(&mut self, operand: Operand) -> Result<Vec<u32>> {
-        let spans = match operand {
+        let mut next = match operand {
             Operand::Nodes(nodes) => return Ok(nodes),
-            Operand::Subgraph(spans) => spans,
+            Operand::Subgraph(last_span) => Some(last_span),
         };
-        self.spend(spans.iter().map(Range::len).sum())?;
-        let mut nodes = memory::gather(spans.into_iter().flat_map(|span| &self.mentions[span]).copied())?;
+        let mut nodes = Vec::new();
+        while let Some(at) = next {
+            let mentions = self.spans[at].mentions.clone();
+            self.spend(1 + mentions.len())?;
+            memory::reserve(&mut nodes, mentions.len())?;
+            nodes.extend_from_slice(&self.mentions[mentions]);
+            next = self.spans[at].earlier;
+        }
         nodes.sort_unstable();
         nodes.dedup();
         Ok(nodes)
@@ -199,12 +214,10 @@ impl<'a> Builder<'a> {
             malformed!("the subgraphs nest more than {MAX_DEPTH} deep, which is the limit");
         }
         let subgraph = name.as_ref().and_then(|name| self.named.remove(name));
-        let subgraph = subgraph.unwrap_or_else(|| Subgraph {
-            defaults: self.scope.subgraph.defaults.clone(),
-            spans: Vec::new(),
-        });
+        let subgraph = subgraph
+            .unwrap_or_else(|| Subgraph { defaults: self.scope.subgraph.defaults.clone(), last_span: None });
         let sizes = subgraph.defaults.iter().flatten().map(|(name, text)| 1 + (name.len() + text.len()) / 16);
-        self.spend(subgraph.spans.len() + sizes.sum::<usize>())?;
+        self.spend(sizes.sum())?;
         let inner = Scope { name, subgraph, first_mention: self.mentions.len(), ..Scope::default() };
         self.outer.push(std::mem::replace(&mut self.scope, inner));
         Ok(())
@@ -214,8 +227,9 @@ impl<'a> Builder<'a> {
     fn close(&mut self) -> Result<bool> {
         let Some(outer) = self.outer.pop() else { return Ok(true) };
         let Scope { name, mut subgraph, first_mention, .. } = std::mem::replace(&mut self.scope, outer);
-        memory::push(&mut subgraph.spans, first_mention..self.mentions.len())?;
-        memory::push(&mut self.scope.operands, Operand::Subgraph(subgraph.spans.clone()))?;
+        let earlier = subgraph.last_span.replace(self.spans.len());
+        memory::push(&mut self.scope.operands, Operand::Subgraph(self.spans.len()))?;
+        memory::push(&mut self.spans, Span { mentions: first_mention..self.mentions.len(), earlier })?;
         if let Some(name) = name {
             make_room(&mut self.named)?;
             self.named.insert(name, subgraph);

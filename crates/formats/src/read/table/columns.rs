@@ -49,6 +49,30 @@ fn vertex_column(header: &Row, ends: [usize; 2]) -> Option<usize> {
     names::columns_named(header, "_id").first().copied().filter(|_| is_export)
 }
 
+/// Cytoscape's table of edges has no columns for their ends.
+fn refuse_cytoscape(header: &Row, names: &[Name]) -> Result<()> {
+    let has = |wanted: &str| names.iter().any(|name| name.folded == wanted);
+    if has("suid") && has("interaction") && names::clear_ends(names).is_none() && !names::has_pair(names) {
+        let fault = "this is Cytoscape's edge table, which has the ends only inside names such as 'a (pp) b'";
+        malformed!(at header.line, "{fault}; export the network instead, as GraphML or Cytoscape.js JSON");
+    }
+    Ok(())
+}
+
+/// Says so where numbers under a name such as `Weight (km)` are ignored.
+fn doubt_weights(header: &Row, names: &[Name], rows: &[Row], ends: [usize; 2], context: &mut Context<'_>) {
+    let has_numbers = |at: usize| rows.iter().any(|row| is_weight(row.field(at)));
+    let mut others = (0..names.len()).filter(|at| !ends.contains(at));
+    if let Some(at) = others.find(|&at| names[at].begins_like_a_weight() && has_numbers(at)) {
+        let advice =
+            format!("pass `columns: {{ weight: {at} }}` to read it, or `columns: {{ weight: null }}`");
+        context.warn(
+            header.line,
+            format!("{} is ignored, but may be the weight; {advice}", quoted(header.field(at))),
+        );
+    }
+}
+
 fn note_columns(layout: &Layout, header: Option<&Row>, direction: Option<usize>, context: &mut Context<'_>) {
     let Layout { source, target, weight, vertex, .. } = *layout;
     let name = |at: usize| header.map_or_else(|| format!("column {at}"), |header| quoted(header.field(at)));
@@ -72,23 +96,34 @@ pub fn layout_of(
 ) -> Result<Layout> {
     let (options, delimiter) = (context.options, syntax.delimiter);
     let names: &[Name] = &header.map_or_else(Vec::new, names_of);
-    let has_dictionaries = header.is_none() && shape::has_dictionaries(rows);
-    let width = if has_dictionaries { 3 } else { width_of(header, rows, &options.weight) };
+    let dictionaries = dictionary::column(rows).filter(|_| header.is_none());
+    let width = dictionaries.map_or_else(|| width_of(header, rows, &options.weight), |at| at + 1);
     let is_chosen = options.chooses_ends() || options.weight != Column::Usual;
+    if let Some(at) = dictionaries.filter(|_| delimiter == BLANKS && !options.chooses_ends()) {
+        dictionary::check_for_spaces(rows, at, context)?;
+    }
     if header.is_none() && !is_chosen {
         shape::refuse_other_lists(rows, width, delimiter)?;
     }
+    if let Some(header) = header.filter(|_| !options.chooses_ends()) {
+        refuse_cytoscape(header, names)?;
+    }
     let asked = [chosen(&options.source, header)?, chosen(&options.target, header)?];
-    let weighed = if has_dictionaries { 2 } else { width };
+    let weighed = if dictionaries.is_some() { 2 } else { width };
     let [source, target] = ends_of(header.map(|header| (header, names)), rows, weighed, asked, context)?;
 
     // Without names, a weight is the one number after the ends.
     let after_ends = Some(source.max(target) + 1)
         .filter(|&at| at + 1 == width && !is_chosen && rows.iter().any(|row| is_weight(row.field(at))));
-    let weight_key = dictionary::weight_key(&options.weight)
-        .filter(|_| has_dictionaries && (options.weight != Column::Usual || !is_chosen));
+    let is_in_dictionary = |at: usize| match options.weight {
+        Column::Usual => !is_chosen,
+        Column::At(asked) => asked == at,
+        _ => true,
+    };
+    let weight_key =
+        dictionary::weight_key(&options.weight).filter(|_| dictionaries.is_some_and(is_in_dictionary));
     let weight = match (&options.weight, header) {
-        _ if weight_key.is_some() => Some(2),
+        _ if weight_key.is_some() => dictionaries,
         (Column::Usual, Some(header)) if !header.is_numbering() => {
             only(&names::weight_columns(names), header)?.filter(|&at| at != source && at != target)
         }
@@ -100,6 +135,9 @@ pub fn layout_of(
             InvalidArgument,
             "`columns` needs different columns for the source, the target and the weight"
         );
+    }
+    if let Some(header) = header.filter(|_| weight.is_none() && options.weight == Column::Usual) {
+        doubt_weights(header, names, rows, [source, target], context);
     }
     let outside = [source, target].into_iter().chain(weight).find(|&at| at >= width);
     if let Some((first, at)) = header.or(rows.first()).zip(outside) {

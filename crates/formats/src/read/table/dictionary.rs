@@ -3,12 +3,36 @@
 use short_digraph_core::Result;
 
 use super::fields::nested_length;
-use crate::input::tokens::{is_missing, quoted, real, trim};
+use super::sample::Row;
+use crate::input::tokens::{count, is_missing, quoted, real, trim};
 use crate::malformed;
-use crate::read::Column;
+use crate::read::{Column, Context};
 
 pub fn is_one(field: &[u8]) -> bool {
     matches!(field, [b'{', b'}'] | [b'{', b'\'' | b'"', .., b'}'])
+}
+
+/// The last column, if it holds dictionaries. In a multigraph the edge's key stands before it.
+pub fn column(rows: &[Row]) -> Option<usize> {
+    let first = rows.first()?;
+    first.width().checked_sub(1).filter(|&last| last >= 2 && is_one(first.get(last)))
+}
+
+/// NetworkX does not quote a label that has spaces, so between blanks it is more fields than one.
+pub fn check_for_spaces(rows: &[Row], column: usize, context: &mut Context<'_>) -> Result<()> {
+    let advice =
+        "if its ids have spaces, put them in double quotes, or write the file with another delimiter";
+    let has_one = |row: &&Row| row.all().last().is_some_and(is_one);
+    let rows = || rows.iter().filter(has_one);
+    let is_ragged = rows().any(|row| row.width() != column + 1);
+    let has_key = |row: &Row| !is_ragged && row.width() == 4 && count(row.get(2)).is_some();
+    let Some(long) = rows().find(|row| row.width() > 3 && !has_key(row)) else { return Ok(()) };
+    let fault = format!("{} has {} fields before its attributes", quoted(&long.text), long.width() - 1);
+    if is_ragged {
+        malformed!(at long.line, "{fault}; {advice}");
+    }
+    context.warn(long.line, format!("{fault}, and the first two are read as its ends; {advice}, and else pass `columns: {{ source: 0, target: 1 }}`"));
+    Ok(())
 }
 
 /// The key of the weight, unless the caller wants none.

@@ -8,6 +8,7 @@ use short_digraph_core::Result;
 
 use super::names::{self, Name, Naming, WEIGHED_COLUMNS};
 use super::sample::{Row, listed};
+use super::spans;
 use super::values::{Kind, Values, is_date};
 use super::vocabulary::{DESCRIPTIONS, VERTEX_KEYS, has};
 use crate::input::tokens::quoted;
@@ -221,7 +222,14 @@ impl Table<'_> {
     ) -> Result<[usize; 2]> {
         let (default, rival) = self.readings(default, has_usual_names);
         let is_ruled_out = self.rules_out(&default);
-        let has_edges = rival.is_some_and(|rival| {
+        // Coordinates share values too, and after `node` they are no ends.
+        let are_coordinates = |rival: &Reading| {
+            let is_one = |&at: &usize| {
+                self.names.get(at).is_some_and(Name::is_measure) && self.values[at].kind != Kind::Text
+            };
+            rival.ends.iter().all(is_one) && !self.is_named_unfit(0)
+        };
+        let has_edges = rival.filter(|rival| !are_coordinates(rival)).is_some_and(|rival| {
             rival.naming >= Some(Naming::Roles)
                 || rival.sharing > 0.0
                 || rival.ends == [1, 2] && rival.naming.is_some()
@@ -284,9 +292,15 @@ pub fn ends_of(
     let both = |test: fn(&[u8]) -> bool| rows.iter().all(|row| default.iter().all(|&at| test(row.field(at))));
     // `from` and `to` can also be the dates between which an edge exists.
     let may_be_dates = both(|field| field.is_empty() || is_date(field));
-    if clear.is_some() && !may_be_dates || named.is_some() && both(<[u8]>::is_empty) {
-        return Ok(default);
+    let mut table = Table { header, names, rows, values: Vec::new() };
+    let (mut ends, warnings) = (default, context.warnings.len());
+    if !(clear.is_some() && !may_be_dates || named.is_some() && both(<[u8]>::is_empty)) {
+        table.values = (0..width).map(|at| Values::new(rows, at)).collect();
+        ends = table.decide(default, named.is_some(), context)?;
     }
-    let table = Table { header, names, rows, values: (0..width).map(|at| Values::new(rows, at)).collect() };
-    table.decide(default, named.is_some(), context)
+    if let Some(other) = spans::ends_before(names, rows, ends).filter(|_| context.warnings.len() == warnings)
+    {
+        table.warn(ends, other, context);
+    }
+    Ok(ends)
 }

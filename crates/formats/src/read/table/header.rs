@@ -148,13 +148,13 @@ fn below_counts(rows: &[Row], at: usize, counts: &[u64], options: &ReadOptions) 
             counted(1, size)
         }
         (&[order, other, size], _) if order == other && is_narrower => counted(1, size),
-        ([0, 1] | [0, 1, 2], _) if first.text.iter().any(|byte| b",;".contains(byte)) => {
-            Top::suspect(at, Suspicion::Numbering)
-        }
+        _ if first.is_numbering() => Top::suspect(at, Suspicion::Numbering),
         (&[order, size], _) => Top::suspect(at, Suspicion::Counts(order, size)),
         (&[order, other, size], _) if order == other => Top::suspect(at, Suspicion::Counts(order, size)),
         ([_], _) if is_narrower => {
-            malformed!(at first.line, "{} is not an edge; if it is a count, skip it with `header: true`", quoted(&first.text));
+            let is_square = below.len() > 1 && below.len() == below[0].width();
+            let or = if is_square { ", or pass `format: 'matrix'` if a matrix follows" } else { "" };
+            malformed!(at first.line, "{} is not an edge; if it is a count, skip it with `header: true`{or}", quoted(&first.text));
         }
         _ => Top::edge(at),
     })
@@ -216,6 +216,9 @@ pub fn find_top(rows: &[Row], delimiter: u8, options: &ReadOptions) -> Result<To
         _ if is_from_pandas(&rows[at], &rows[at + 1..]) => Ok(Top::header(at)),
         Some(counts) => below_counts(rows, at, &counts, options),
         None if is_told => Ok(Top::header(at)),
+        None if rows[at].is_numbering() && !rows[at].field(0).is_empty() => {
+            Ok(Top::suspect(at, Suspicion::Numbering))
+        }
         None => weigh_words(rows, at, delimiter, options),
     }
 }

@@ -44,8 +44,9 @@ pub fn read(
         malformed!(at line, "a KONECT file has fixed columns; `columns` can only give the position of its weight");
     }
     let text = input.peek_lines()?;
-    let width =
-        Sample::new(text, Syntax::BLANKS, line, false)?.rows.first().map_or(2, |row| row.width().max(2));
+    let sample = Sample::new(text, Syntax::BLANKS, line, false);
+    sample.check_width()?;
+    let width = sample.rows.first().map_or(2, |row| row.width().max(2));
     let weight = match options.weight {
         Column::At(at) => Some(at),
         Column::Usual if WEIGHTED.contains(&&kind[..]) => Some(2),

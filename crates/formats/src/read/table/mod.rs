@@ -5,13 +5,15 @@
 //! | Question                             | Where        | Evidence                            |
 //! | ------------------------------------ | ------------ | ----------------------------------- |
 //! | How are the rows split?              | `syntax.rs`  | the marks that most rows have       |
-//! | Is each row an edge?                 | `shape.rs`   | `square.rs`, and the rows' lengths  |
+//! | Is each row an edge?                 | `shape.rs`   | `square.rs`, `cross.rs`, row length |
 //! | Where do the edges begin?            | `header.rs`  | a first row that is unlike the rest |
-//! | Which columns are the ends?          | `ends.rs`    | `names.rs` and `values.rs`          |
+//! | Which columns are the ends?          | `ends.rs`    | `names.rs`, `values.rs`, `spans.rs` |
 //! | Which are the weight and the others? | `columns.rs` | `names.rs`                          |
 
 mod body;
+mod cells;
 mod columns;
+mod cross;
 pub mod dictionary;
 mod ends;
 mod fields;
@@ -19,11 +21,13 @@ mod header;
 mod konect;
 mod lines;
 mod names;
+mod neo4j;
 mod plain;
 mod preamble;
 mod rows;
 mod sample;
 mod shape;
+mod spans;
 mod square;
 mod suspicion;
 mod syntax;
@@ -34,6 +38,7 @@ mod weights;
 use short_digraph_core::Result;
 
 pub use self::body::Body;
+pub use self::cross::is_numbered;
 use self::fields::BLANKS;
 pub use self::fields::is_comment;
 use self::header::{Top, find_top};
@@ -44,7 +49,7 @@ pub use self::rows::Layout;
 use self::sample::Row;
 pub use self::sample::Sample;
 use self::shape::Shape;
-pub use self::square::Frame;
+pub use self::square::{Frame, are_unnamed};
 pub use self::suspicion::may_count;
 pub use self::weights::Weights;
 use super::{Column, Content, Context, Labels, ReadOptions, adjacency, matrix};
@@ -67,7 +72,10 @@ pub fn read(mut input: Input<'_>, context: &mut Context<'_>) -> Result<Content> 
     if !b" \t,".contains(&syntax.delimiter) {
         context.notes.push(format!("delimiter {}", quoted(&[syntax.delimiter])));
     }
-    let mut sample = Sample::new(text, syntax, lines, is_all)?;
+    let mut sample = Sample::new(text, syntax, lines, is_all);
+    if context.format != Format::AdjacencyList && !sample.has_colons() {
+        sample.check_width()?;
+    }
     let shape = match context.format {
         Format::AdjacencyList => Shape::AdjacencyList,
         Format::Matrix => Shape::Matrix(shape::find_matrix(&mut sample, true, options).0),
@@ -151,7 +159,9 @@ fn read_edges(
     let advice =
         if in_comment.is_some() { "make it a comment, or pass `header: false`" } else { header::SETTLE };
     let mut top = match in_comment {
-        _ if preamble.directed.is_some() || shape::has_dictionaries(&rows) && options.header.is_none() => {
+        _ if preamble.directed.is_some()
+            || dictionary::column(&rows).is_some() && options.header.is_none() =>
+        {
             Top::default()
         }
         // The comment is the header, so the first row is at most a count line.
@@ -180,7 +190,7 @@ fn read_edges(
 
     let mut body = Body::read(input, &layout, control)?;
     body.fill_missing_weights(context);
-    let (edges, order, labels, vertices) = body.ids.finish_with(&body.vertices, control)?;
+    let (mut edges, mut order, mut labels, vertices) = body.ids.finish_with(&body.vertices, control)?;
     if let Some(first) = edge_rows.first().filter(|_| edges.weights.is_none()) {
         match &options.weight {
             Column::Named(name) => {
@@ -191,12 +201,19 @@ fn read_edges(
         }
     }
     if let Some(suspicion) = top.suspicion {
-        suspicion.settle(&edge_rows[0], &edges, order, &labels, advice, context)?;
+        suspicion.settle(edge_rows, &edges, order, &labels, advice, context)?;
     }
     if let Some(size) = top.size.filter(|&size| size != edges.len() as u64) {
         let (row, found) = (&skipped[skipped.len() - 1], edges.len());
         let doubt = format!("as a count line it declares {size} edges, and there are {found}");
         malformed!(at row.line, "{} is unlike the other rows; {doubt}; `header: true` skips it", quoted(&row.text));
+    }
+    let spaces = header.as_ref().and_then(|header| neo4j::id_spaces(header, [layout.source, layout.target]));
+    if let Some(spaces) = spaces.filter(|_| !options.chooses_ends())
+        && let Some(apart) = neo4j::keep_apart(&edges, order, &labels, spaces, control)?
+    {
+        (edges, order, labels) = apart;
+        context.notes.push("the two id spaces share ids, so each label begins with its space".to_owned());
     }
     if order == 0 {
         context.notes.push("the file has no edges".to_owned());

@@ -1,5 +1,6 @@
 //! What the names in a header say about their columns.
 
+use super::neo4j;
 use super::sample::Row;
 use super::vocabulary::{
     CLEAR, DIRECTIONS, FILLERS, MEASURES, NO_ENDS, NUMBERS, ROLES, Sides, THINGS, USUAL, VERTICES, WEIGHTS,
@@ -51,7 +52,8 @@ fn words_of(name: &str) -> Vec<String> {
 
 impl Name {
     pub fn new(name: &[u8]) -> Self {
-        let words = words_of(&String::from_utf8_lossy(&name[..name.len().min(LONGEST_NAME)]));
+        let words =
+            words_of(neo4j::plain_name(&String::from_utf8_lossy(&name[..name.len().min(LONGEST_NAME)])));
         let folded = words.concat();
         let shortened =
             FILLERS.iter().fold(folded.as_str(), |name, end| name.strip_suffix(end).unwrap_or(name));
@@ -80,6 +82,17 @@ impl Name {
 
     pub fn is_no_end(&self) -> bool {
         self.folded.is_empty() || has(NO_ENDS, &self.folded)
+    }
+
+    /// Whether it says that its values are vertices, as `source` and `from_node` do and `from` does not.
+    pub fn says_vertex(&self) -> bool {
+        self.words
+            .iter()
+            .any(|word| FILLERS.contains(&word.as_str()) || CLEAR[0].iter().any(|list| has(list, word)))
+    }
+
+    pub fn begins_like_a_weight(&self) -> bool {
+        self.words.first().is_some_and(|word| word == "weight" || word == "weights")
     }
 
     pub fn is_measure(&self) -> bool {

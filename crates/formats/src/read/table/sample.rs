@@ -35,8 +35,8 @@ impl Deref for Row {
 impl Row {
     /// The row of one line. It has no fields if it is malformed.
     pub fn of(text: &[u8], syntax: Syntax, line: u64) -> Self {
-        let sample = Sample::new(text, Syntax { comments: false, ..syntax }, line - 1, true).ok();
-        sample.and_then(|sample| sample.rows.into_iter().next()).unwrap_or_default()
+        let sample = Sample::new(text, Syntax { comments: false, ..syntax }, line - 1, true);
+        sample.rows.into_iter().next().unwrap_or_default()
     }
 
     /// The same row with an empty field in front.
@@ -72,13 +72,15 @@ pub struct Sample {
     pub syntax: Syntax,
     /// Whether these are all the rows of the file.
     pub is_whole: bool,
+    /// The line of the first row that has more than [`MAX_COLUMNS`] fields, of which it keeps that many.
+    too_wide: Option<u64>,
 }
 
 impl Sample {
     /// The first rows of `text`, which follows `lines` lines and may be `all_that_is_left`. They stop short of
     /// one that is malformed.
-    pub fn new(mut text: &[u8], syntax: Syntax, mut lines: u64, all_that_is_left: bool) -> Result<Self> {
-        let (mut rows, mut fields) = (Vec::new(), Strings::default());
+    pub fn new(mut text: &[u8], syntax: Syntax, mut lines: u64, all_that_is_left: bool) -> Self {
+        let (mut rows, mut fields, mut too_wide) = (Vec::new(), Strings::default(), None);
         while rows.len() < SAMPLE_ROWS {
             let mut rest = Lines(text);
             let Some(first) = rest.next().map(trim_start) else { break };
@@ -88,7 +90,8 @@ impl Sample {
             }
             let Ok(Some(extent)) = split(text, syntax, &mut fields) else { break };
             if fields.len() > MAX_COLUMNS {
-                malformed!(at lines + 1, "the row has more than {MAX_COLUMNS} fields, which is the limit; {TRANSPOSE}");
+                fields.ends.truncate(MAX_COLUMNS);
+                too_wide = too_wide.or(Some(lines + 1));
             }
             if !fields.bytes.is_empty() {
                 let (text, fields) = (first.to_vec(), std::mem::take(&mut fields));
@@ -96,7 +99,16 @@ impl Sample {
             }
             (text, lines) = (&text[extent.bytes..], lines + extent.lines);
         }
-        Ok(Self { rows, syntax, is_whole: all_that_is_left && text.trim_ascii().is_empty() })
+        Self { rows, syntax, is_whole: all_that_is_left && text.trim_ascii().is_empty(), too_wide }
+    }
+
+    /// Only an adjacency list may have rows of any length.
+    pub fn check_width(&self) -> Result<()> {
+        if let Some(line) = self.too_wide {
+            let advice = "for an adjacency list pass `format: 'adjlist'`";
+            malformed!(at line, "the row has more than {MAX_COLUMNS} fields, which is the limit; {advice}, and {TRANSPOSE}");
+        }
+        Ok(())
     }
 
     /// Whether a colon follows the first id of each row, as in `a: b c`.

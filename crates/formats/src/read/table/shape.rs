@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use short_digraph_core::Result;
 
-use super::dictionary;
+use super::cross;
 use super::fields::BLANKS;
 use super::sample::{Row, Sample};
-use super::square::{Frame, Likeness, like_a_damaged_matrix, title_rows};
+use super::square::{Frame, Likeness, has_count_line, like_a_damaged_matrix, title_rows};
 use crate::input::tokens::{count, is_numeric};
 use crate::malformed;
 use crate::read::{Context, ReadOptions};
@@ -19,11 +19,6 @@ pub enum Shape {
 }
 
 pub const TRANSPOSE: &str = "if the sources and the targets are two rows, save the transpose";
-
-/// Whether the rows end in NetworkX's dictionaries.
-pub fn has_dictionaries(rows: &[Row]) -> bool {
-    rows.first().is_some_and(|row| row.width() == 3 && dictionary::is_one(row.get(2)))
-}
 
 /// For each vertex, how often it is a neighbour. `None` unless each has one row, and no row repeats an id.
 fn mentions(sample: &Sample) -> Option<HashMap<&[u8], usize>> {
@@ -59,15 +54,30 @@ fn like_an_adjacency_list(sample: &Sample) -> Likeness {
 
 /// The frame of the matrix that `sample` may be. If it surely is one, or `is_asked` for, any title is taken off.
 pub fn find_matrix(sample: &mut Sample, is_asked: bool, options: &ReadOptions) -> (Frame, Likeness) {
-    let find = |sample: &Sample| {
-        Frame::find(sample, options).filter(|(frame, _)| is_asked || !frame.heads_edges(sample))
+    let find = |sample: &Sample, options: &ReadOptions| {
+        let cross = cross::find(sample, options).filter(|found| is_asked || found.1 > Likeness::Slight);
+        let found = Frame::find(sample, options).into_iter().chain(cross);
+        let fitting = found.filter(|(frame, _)| is_asked || !frame.heads_edges(sample));
+        fitting.reduce(|best, next| if next.1 > best.1 { next } else { best })
     };
-    if let Some(found) = find(sample) {
+    let is_counted = has_count_line(sample);
+    if let Some(found) = find(sample, options).filter(|_| !is_counted) {
         return found;
     }
-    let title: Vec<Row> = sample.rows.drain(..title_rows(sample)).collect();
-    let found =
-        find(sample).unwrap_or_else(|| (Frame::assumed(sample, options), like_a_damaged_matrix(sample)));
+    let title: Vec<Row> = sample.rows.drain(..title_rows(sample).max(usize::from(is_counted))).collect();
+    // `header: true` means the count line, where there is one.
+    let options = &ReadOptions { header: options.header.filter(|_| !is_counted), ..options.clone() };
+    let found = find(sample, options).unwrap_or_else(|| {
+        let frame = Frame::assumed(sample, options);
+        (
+            frame,
+            if cross::lacks_labels(sample, frame, options) {
+                Likeness::Sure
+            } else {
+                like_a_damaged_matrix(sample)
+            },
+        )
+    });
     if found.1 < Likeness::Sure && !is_asked {
         sample.rows.splice(..0, title);
     }

@@ -2,18 +2,19 @@
 
 use std::collections::HashSet;
 
+use super::cells::{Cells, MOST_EACH_WAY, highest_end};
 use super::names::{self, names_of};
 use super::sample::{HEADER_ROWS, Row, Sample};
 use super::weights::Weights;
-use crate::input::tokens::{is_numeric, whole_number};
+use crate::input::tokens::{count, is_numeric, whole_number};
 use crate::read::ReadOptions;
-use crate::read::matrix::cell_weight;
 
 /// Where the cells of a matrix lie in a table.
 #[derive(Clone, Copy, Debug)]
 pub struct Frame {
     pub has_header: bool,
     pub has_row_labels: bool,
+    /// The number of columns of cells.
     pub order: usize,
 }
 
@@ -25,10 +26,7 @@ pub enum Likeness {
     Sure,
 }
 
-/// The corner of the sample's square that is looked at.
-const MOST_CELLS_EACH_WAY: usize = 256;
-
-fn are_distinct(labels: &[&[u8]]) -> bool {
+pub fn are_distinct(labels: &[&[u8]]) -> bool {
     labels.iter().collect::<HashSet<_>>().len() == labels.len()
 }
 
@@ -41,7 +39,24 @@ fn are_labels(labels: &[&[u8]]) -> bool {
         && (labels.iter().zip(0..).all(counts) || labels.iter().any(|label| !is_numeric(label)))
 }
 
+/// What comes before the numbers, if `labels` are at least three such as `E1`, `E2` and `E3`.
+pub fn series_stem<'a>(labels: &[&'a [u8]]) -> Option<&'a [u8]> {
+    let (last, stem) = labels.first().filter(|_| labels.len() > 2)?.split_last()?;
+    let first = count(&[*last]).filter(|&first| first <= 1 && !stem.is_empty())?;
+    let is_next = |(label, at): (&&[u8], u64)| label.strip_prefix(stem).and_then(count) == Some(at);
+    labels.iter().zip(first..).all(is_next).then_some(stem)
+}
+
+/// Whether `labels` are what R calls columns that have no names.
+pub fn are_unnamed(labels: &[&[u8]]) -> bool {
+    matches!(series_stem(labels), Some(b"V" | b"X"))
+}
+
 impl Frame {
+    pub fn has_both_labels(&self) -> bool {
+        self.has_header && self.has_row_labels
+    }
+
     pub fn column_labels<'a>(&self, rows: &'a [Row]) -> Vec<&'a [u8]> {
         let header = rows.first().filter(|_| self.has_header);
         // R leaves out the corner.
@@ -64,7 +79,7 @@ impl Frame {
         let (order, body) = (self.order, &sample.rows[usize::from(self.has_header)..]);
         let columns = self.column_labels(&sample.rows);
         let rows: Vec<&[u8]> = body.iter().filter(|_| self.has_row_labels).map(|row| row.field(0)).collect();
-        let is_framed = self.has_header && self.has_row_labels;
+        let is_framed = self.has_both_labels();
         let is_crossed =
             is_framed && are_distinct(&columns) && rows.iter().all(|label| columns.contains(label));
         let has_corner = is_framed && sample.rows[0].width() > order;
@@ -73,30 +88,33 @@ impl Frame {
         {
             return None;
         }
-        let cells_of = |row: &Row| -> Option<Vec<Option<f64>>> {
-            let cells =
-                row.iter().skip(usize::from(self.has_row_labels)).take(order.min(MOST_CELLS_EACH_WAY));
-            cells.map(|cell| cell_weight(cell, weights, &mut 0).ok()).collect()
-        };
-        let cells: Vec<Vec<Option<f64>>> =
-            body.iter().take(MOST_CELLS_EACH_WAY).map(cells_of).collect::<Option<_>>()?;
-        let (all, diagonal) = (|| cells.iter().flatten(), || 0..cells.len());
-        let has_empty_diagonal = diagonal().all(|at| cells[at][at].is_none());
-        let are_bits = all().flatten().all(|&weight| weight == 1.0);
-        let is_symmetric = diagonal().all(|i| (0..i).all(|j| cells[i][j] == cells[j][i]));
-        let is_sparse = 2 * all().flatten().count() <= all().count();
-        let has_fractions_for_ids =
-            cells.iter().any(|row| row[0].is_some_and(|weight| weight.fract() != 0.0));
+        let first = usize::from(self.has_row_labels);
+        let cells = Cells::new(body, first, order, weights)?;
+        let (has_empty_diagonal, is_symmetric) = (cells.has_empty_diagonal(), cells.is_symmetric());
+        let fractions_for_ids = (0..2 - first).filter(|&column| cells.has_fractions_in(column)).count();
         let has_sign = has_empty_diagonal
-            || are_bits
-            || order > 4 && (is_symmetric || is_sparse || has_fractions_for_ids);
+            || cells.are_bits()
+            || order > 4 && (is_symmetric || cells.is_sparse() || cells.has_fractions_in(0));
+        // A few zeros can lie on the diagonal by chance, where the ids count from 0.
+        let is_chance = |highest: i64| !has_empty_diagonal || order < 6 && highest <= order as i64;
+        // R's names for rows are no ends.
+        let first_end = usize::from(are_unnamed(&columns)) * first;
+        let may_be_edges = !is_symmetric && highest_end(body, first_end).is_some_and(is_chance);
         let likeness = match order {
             // pandas numbers both the rows and the columns of any table.
             _ if is_crossed && (has_sign || order > 3 || !is_numeric(columns[0])) => Likeness::Sure,
-            _ if cells.len() < 3 && !(order > MOST_CELLS_EACH_WAY && is_sparse) => Likeness::Slight,
-            3 if has_sign => Likeness::Possible,
+            _ if cells.height() < 3 && !(order > MOST_EACH_WAY && cells.is_sparse()) => Likeness::Slight,
+            _ if fractions_for_ids > 0 && (has_sign || is_symmetric || cells.are_shares()) => Likeness::Sure,
+            3 if has_sign
+                && are_unnamed(&columns)
+                && (is_symmetric || highest_end(body, first).is_none()) =>
+            {
+                Likeness::Sure
+            }
+            _ if has_sign && (order == 3 || may_be_edges) => Likeness::Possible,
             _ if has_sign => Likeness::Sure,
-            4 if is_symmetric && all().any(Option::is_none) => Likeness::Possible,
+            _ if fractions_for_ids == 2 => Likeness::Possible,
+            4 if is_symmetric && cells.has_gaps() || are_unnamed(&columns) => Likeness::Possible,
             5.. if sample.is_whole => Likeness::Possible,
             _ => Likeness::Slight,
         };
@@ -128,6 +146,7 @@ impl Frame {
         self.has_header
             && !is_crossed
             && self.order < 8
+            && series_stem(&self.column_labels(&sample.rows)).is_none()
             && (names::clear_ends(names).is_some() || names::has_pair(names))
     }
 
@@ -143,6 +162,16 @@ impl Frame {
         let width = rest.first().map_or(0, Row::width).max(first.width());
         Self { has_header, has_row_labels, order: width.saturating_sub(usize::from(has_row_labels)) }
     }
+}
+
+/// Whether the first row only counts the rows and the columns of a square below it, as `4` or `4 4` does.
+pub fn has_count_line(sample: &Sample) -> bool {
+    let [first, next, ..] = &sample.rows[..] else { return false };
+    let is_order = |field| {
+        count(field)
+            .is_some_and(|order| order > 2 && (0..=1).any(|labels| order + labels == next.width() as u64))
+    };
+    first.width() <= 2 && first.all().all(is_order)
 }
 
 /// The rows at the top that are a title above a matrix: they have words, and at most half the fields of the last row.

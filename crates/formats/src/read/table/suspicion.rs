@@ -1,9 +1,11 @@
 //! Doubts about a table's first edge that only the whole file can settle.
 
+use std::collections::HashSet;
+
 use short_digraph_core::{Result, memory};
 
 use super::sample::Row;
-use crate::input::tokens::quoted;
+use crate::input::tokens::{is_missing, plain_integer, quoted};
 use crate::malformed;
 use crate::read::edges::Edges;
 use crate::read::{Context, Labels};
@@ -13,7 +15,7 @@ use crate::read::{Context, Labels};
 pub enum Suspicion {
     /// Column names, if neither occurs again.
     Names,
-    /// The same for `0,1`, which pandas writes above columns without names.
+    /// `0,1`, which pandas writes above columns without names, if it does not fit the other edges.
     Numbering,
     /// The numbers of vertices and of edges, if they fit the rest.
     Counts(u64, u64),
@@ -32,23 +34,43 @@ pub fn may_count([declared, size]: [u64; 2], order: usize, rows: usize) -> bool 
     others > 0 && (size_fits(size, others) || others >= 3 && is_possible && is_in_reach)
 }
 
+/// Whether a column after the ends has a plain integer in the first of `rows` only, and something else below.
+fn has_odd_integer(rows: &[Row]) -> bool {
+    let is_other = |field: &[u8]| plain_integer(field).is_none() && !is_missing(field);
+    rows.len() > 2 && (2..rows[0].width()).any(|at| rows[1..].iter().all(|row| is_other(row.field(at))))
+}
+
+/// Whether the first edge occurs again, though hardly another of those in `rows` does.
+fn recurs_alone(rows: &[Row], edges: &Edges) -> bool {
+    let mut pairs = edges.sources.iter().zip(&edges.targets);
+    let (first, others) = (pairs.next(), rows.len() - 1);
+    let distinct = pairs.clone().take(others).collect::<HashSet<_>>().len();
+    others > 1 && 10 * distinct >= 9 * others && pairs.any(|pair| Some(pair) == first)
+}
+
 impl Suspicion {
-    /// Refuses the file, or warns, if its first edge, which `row` gave, still looks like something else.
+    /// Refuses the file, or warns, if its first edge, which the first of `rows` gave, still looks like something else.
     pub fn settle(
         self,
-        row: &Row,
+        rows: &[Row],
         edges: &Edges,
         order: usize,
         labels: &Labels,
         advice: &str,
         context: &mut Context<'_>,
     ) -> Result<()> {
+        let row = &rows[0];
+        let has_any = |marks: &[u8]| row.text.iter().any(|byte| marks.contains(byte));
         let (others, text) = (edges.len().saturating_sub(1) as u64, quoted(&row.text));
         let later_ends = || edges.sources.iter().skip(1).chain(edges.targets.iter().skip(1));
         let is_apart =
             || others > 0 && !later_ends().any(|&v| v == edges.sources[0] || v == edges.targets[0]);
         match self {
-            Self::Numbering if others > 1 && is_apart() && order < 2 * edges.len() => {
+            // Between blanks, many other programs begin with the edge `0 1`.
+            Self::Numbering
+                if has_any(b",;") && others > 1 && is_apart() && order < 2 * edges.len()
+                    || has_any(b",;|\t") && (has_odd_integer(rows) || recurs_alone(rows, edges)) =>
+            {
                 let advice = "pass `header: true` to skip it, or `header: false` to keep it";
                 context.warn(
                     row.line,

@@ -71,8 +71,7 @@ fn delimiter_of(text: &[u8], lines: &[&[u8]], format: Format, options: &ReadOpti
     let has_header = |mark: &u8| {
         let syntax = Syntax { delimiter: *mark, comments, brackets: false };
         let is_used = lines.iter().take(2 * HEADER_ROWS).any(|line| line.contains(mark));
-        let Some(Sample { rows, .. }) = is_used.then(|| Sample::new(text, syntax, 0, false).ok()).flatten()
-        else {
+        let Some(Sample { rows, .. }) = is_used.then(|| Sample::new(text, syntax, 0, false)) else {
             return false;
         };
         let header = rows.iter().take(HEADER_ROWS).position(|row| names::is_header(row, options));

@@ -81,7 +81,7 @@ pub const NO_ENDS: &str = "id index row unnamed0 edge edgeid linkid type weight 
     month predicate relation";
 
 /// What a table of vertices calls their ids, and what it says about them first.
-pub const VERTEX_KEYS: &str = "id node nodeid vertex vertexid";
+pub const VERTEX_KEYS: &str = "id suid node nodeid vertex vertexid";
 pub const DESCRIPTIONS: &str = "label name title description";
 
 pub const WEIGHTS: [&str; 5] = ["weight", "weights", "edgeweight", "wt", "w"];
