@@ -11,7 +11,9 @@ use crate::read::ReadOptions;
 fn are_counts(cells: &Cells, body: &[Row], width: usize) -> bool {
     let is_mixed = |column| cells.gaps_in(column) > 0.0 && cells.gaps_in(column) < 1.0;
     let are_bits = cells.are_bits() && (1..width).any(is_mixed);
-    let is_sparse = cells.is_sparse() && 3.0 * cells.gaps_in(0) >= 1.0 && highest_end(body, 1).is_none();
+    let is_sparse = cells.is_sparse()
+        && (0..2).all(|column| 3.0 * cells.gaps_in(column) >= 1.0)
+        && highest_end(body, 1).is_none();
     body.len() > 1 && (are_bits || is_sparse)
 }
 
@@ -33,7 +35,12 @@ pub fn find(sample: &Sample, options: &ReadOptions) -> Option<(Frame, Likeness)>
     }
     let columns = frame.column_labels(&sample.rows);
     let rows: Vec<&[u8]> = body.iter().map(|row| row.field(0)).collect();
-    if columns.len() < frame.order || !are_distinct(&columns) || !are_distinct(&rows) {
+    let is_fraction = |label: &&[u8]| is_numeric(label) && whole_number(label).is_none();
+    if columns.len() < frame.order
+        || columns.iter().any(is_fraction)
+        || !are_distinct(&columns)
+        || !are_distinct(&rows)
+    {
         return None;
     }
     let cells = Cells::new(body, 1, frame.order, &Weights::of_sample(sample, options))?;
@@ -49,7 +56,9 @@ pub fn find(sample: &Sample, options: &ReadOptions) -> Option<(Frame, Likeness)>
     let are_counts = is_wide && are_counts(&cells, body, frame.order);
     let likeness = match () {
         () if shares_labels || are_counts && is_headed_so => Likeness::Sure,
-        () if are_counts && cells.are_bits() && (has_worded_rows || frame.order > 4) => Likeness::Sure,
+        () if are_counts && cells.are_bits() && (has_worded_rows && rows.len() > 3 || frame.order > 4) => {
+            Likeness::Sure
+        }
         () if are_counts || is_headed_so && has_worded_rows && frame.order > 2 => Likeness::Possible,
         () if is_headed_so || has_worded_rows => Likeness::Slight,
         () => return None,

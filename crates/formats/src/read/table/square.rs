@@ -97,9 +97,10 @@ impl Frame {
             || order > 4 && (is_symmetric || cells.is_sparse() || cells.has_fractions_in(0));
         // A few zeros can lie on the diagonal by chance, where the ids count from 0.
         let is_chance = |highest: i64| !has_empty_diagonal || order < 6 && highest <= order as i64;
-        // R's names for rows are no ends.
-        let first_end = usize::from(are_unnamed(&columns)) * first;
-        let may_be_edges = !is_symmetric && highest_end(body, first_end).is_some_and(is_chance);
+        // The ends may follow the index that pandas and R write, which has no name.
+        let has_index = is_framed && (!has_corner || sample.rows[0].field(0).is_empty());
+        let mut first_ends = usize::from(has_index)..=usize::from(is_framed);
+        let may_be_edges = !is_symmetric && first_ends.any(|at| highest_end(body, at).is_some_and(is_chance));
         let likeness = match order {
             // pandas numbers both the rows and the columns of any table.
             _ if is_crossed && (has_sign || order > 3 || !is_numeric(columns[0])) => Likeness::Sure,
@@ -167,10 +168,9 @@ impl Frame {
 /// Whether the first row only counts the rows and the columns of a square below it, as `4` or `4 4` does.
 pub fn has_count_line(sample: &Sample) -> bool {
     let [first, next, ..] = &sample.rows[..] else { return false };
-    let is_order = |field| {
-        count(field)
-            .is_some_and(|order| order > 2 && (0..=1).any(|labels| order + labels == next.width() as u64))
-    };
+    // The rows may begin with their labels.
+    let orders = (next.width() as u64).saturating_sub(1).max(3)..=next.width() as u64;
+    let is_order = |field| count(field).is_some_and(|order| orders.contains(&order));
     first.width() <= 2 && first.all().all(is_order)
 }
 
