@@ -152,6 +152,13 @@ test('ordinary edge lists give no warning, whatever follows their ends', (t) => 
   }
 })
 
+test('two columns that share only two words are categories, even beside a counter', (t) => {
+  t.deepEqual(edgesOf(reads(t, '1;0;red;blue\n2;0;blue;red\n', DIRECTED)), [
+    [1, 0],
+    [2, 0],
+  ])
+})
+
 test("pandas' numbered header and R's row names are no edges", (t) => {
   for (const text of [
     table(',0,1', (u, v, i) => `${i},${u},${v}`),

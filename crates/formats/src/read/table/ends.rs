@@ -126,8 +126,11 @@ impl Table<'_> {
         let shares = |rival: &Reading| {
             let is_after_mark = marks[0] && rival.ends[0] > 0 && rows > 2;
             let is_after_ticks = rival.ends == [1, 2] && rows >= 12 && first.may_be_ticks();
+            // Two values between them are a category, such as a colour.
+            let [a, b] = rival.ends.map(|at| &self.values[at]);
             rival.sharing > 0.0
-                && (self.values[rival.ends[0]].kind == Kind::Text || is_after_mark || is_after_ticks)
+                && a.together(b) > 2
+                && (a.kind == Kind::Text || is_after_mark || is_after_ticks)
         };
         let rivals = readings.filter(|rival| {
             rival.score > default.score + points::DEFAULT

@@ -87,6 +87,11 @@ impl<'a> Values<'a> {
         self.distinct.intersection(&other.distinct).count()
     }
 
+    /// The number of values that either column has.
+    pub fn together(&self, other: &Self) -> usize {
+        self.distinct.len() + other.distinct.len() - self.common(other)
+    }
+
     /// The share of the rows in which both columns have the same value.
     pub fn loops(&self, other: &Self) -> f64 {
         self.ids.iter().zip(&other.ids).filter(|(u, v)| u == v).count() as f64 / self.len().max(1) as f64
@@ -98,7 +103,7 @@ impl<'a> Values<'a> {
     /// values too, but then the same pairs recur, and many are loops.
     pub fn sharing(&self, other: &Self) -> f64 {
         let common = self.common(other);
-        let overlap = common as f64 / (self.distinct.len() + other.distinct.len() - common).max(1) as f64;
+        let overlap = common as f64 / self.together(other).max(1) as f64;
         if common == 0 || self.kind != Kind::Text && (common < 2 || overlap < 0.2) {
             return 0.0;
         }
