@@ -115,8 +115,9 @@ proptest! {
 
     #[test]
     fn an_undirected_star_must_be_symmetric(recipe in recipes(2..40, ANY_WEIGHTS)) {
-        let star = Recipe { directed: true, ..recipe }.sample().graph().forward().clone();
-        let symmetric = arcs_of(&star) == sorted(arcs_of(&star).into_iter().map(|(u, v, w)| (v, u, w)).collect());
+        let graph = Recipe { directed: true, ..recipe }.sample().graph();
+        let star = graph.forward();
+        let symmetric = arcs_of(star) == sorted(arcs_of(star).into_iter().map(|(u, v, w)| (v, u, w)).collect());
         let (offsets, targets, weights) = (star.offsets().to_vec(), star.targets().to_vec(), star.weights().map(<[f64]>::to_vec));
         prop_assert_eq!(ShortDigraph::from_csr(offsets, targets, weights, false, &Control::default()).is_ok(), symmetric);
     }
