@@ -52,7 +52,7 @@ impl ErrorKind {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Error {
     pub kind: ErrorKind,
-    /// Holds one [`Error::VERTEX`] for each entry of `vertices`.
+    /// Holds one [`Error::VERTEX`] for each entry of `vertices`; or, if they are a negative cycle, for the first.
     pub message: String,
     pub vertices: Vec<u32>,
     /// The line of the file at fault, counted from 1.

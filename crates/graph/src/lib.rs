@@ -5,6 +5,8 @@
 //!
 //! The folders are listed from the top, and each imports only from those below it.
 
+pub mod routes;
+
 pub mod centrality;
 pub mod distances;
 

@@ -4,7 +4,7 @@
 
 use super::components::join_first;
 use super::{connected_components, strongly_connected_components};
-use crate::{Control, Error, ErrorKind, Result, ShortDigraph, Star, memory};
+use crate::{Control, Direction, Error, ErrorKind, Result, ShortDigraph, Star, memory};
 
 /// The set that `source` reaches along `star`, and its size.
 fn reach_along(star: &Star, source: u32, control: &Control) -> Result<(Vec<u32>, usize)> {
@@ -25,10 +25,16 @@ fn reach_along(star: &Star, source: u32, control: &Control) -> Result<(Vec<u32>,
     Ok((set, tail))
 }
 
-/// The vertices to which a path leads from `source`, itself included.
-pub fn reachable_from(graph: &ShortDigraph, source: u32, control: &Control) -> Result<Vec<u32>> {
+/// The vertices to which a path leads from `source`, or from which one leads to it if `direction` is backward.
+/// It is one of them.
+pub fn reachable_from(
+    graph: &ShortDigraph,
+    source: u32,
+    direction: Direction,
+    control: &Control,
+) -> Result<Vec<u32>> {
     graph.require_vertices(&[source])?;
-    Ok(reach_along(graph.forward(), source, control)?.0)
+    Ok(reach_along(graph.star(direction, control)?, source, control)?.0)
 }
 
 /// The vertices that `vertex` reaches and that reach it.
@@ -37,7 +43,7 @@ pub fn strongly_connected_component_of(
     vertex: u32,
     control: &Control,
 ) -> Result<Vec<u32>> {
-    let mut set = reachable_from(graph, vertex, control)?;
+    let mut set = reachable_from(graph, vertex, Direction::Forward, control)?;
     if graph.is_directed() {
         let (reaching, _) = reach_along(graph.reverse(control)?, vertex, control)?;
         set.iter_mut().zip(reaching).for_each(|(word, other)| *word &= other);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::index::Index;
 use super::prepared::Prepared;
+use super::scratch::Scratch;
 use super::thresholds::is_deep;
 use super::{Choice, Request};
 use crate::connectivity::Tour;
@@ -40,6 +41,7 @@ pub struct Graph {
     pub(super) prepared: Option<Prepared>,
     pub(super) pair_searches: Pool<PairSearch>,
     pub(super) queries: Pool<Query>,
+    pub(super) scratch: Scratch,
 }
 
 impl From<ShortDigraph> for Graph {
@@ -61,6 +63,7 @@ impl Graph {
             prepared: None,
             queries: Pool::default(),
             pair_searches: Pool::default(),
+            scratch: Scratch::default(),
         }
     }
 }
@@ -121,6 +124,7 @@ impl Graph {
             + self.prepared.as_ref().map_or(0, Prepared::byte_length)
             + self.queries.byte_length()
             + self.pair_searches.byte_length()
+            + self.scratch.byte_length()
     }
 
     pub(super) fn tour(&self, control: &Control) -> Result<Arc<Tour>> {

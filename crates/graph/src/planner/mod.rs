@@ -7,7 +7,9 @@
 mod batches;
 mod choose;
 mod costs;
+mod detour;
 mod graph;
+mod guide;
 mod index;
 mod pairs;
 mod plan;
@@ -15,6 +17,7 @@ mod prepared;
 mod probe;
 mod pruning;
 mod request;
+mod scratch;
 mod shards;
 mod survey;
 mod table;
@@ -22,7 +25,9 @@ mod thresholds;
 
 use std::sync::Arc;
 
+pub(crate) use detour::route_within;
 pub use graph::{Forced, Graph};
+pub(crate) use guide::{Guide, with_guide};
 pub(crate) use pairs::{between, route};
 pub use plan::Choice;
 pub(crate) use pruning::{Patience, Rest};

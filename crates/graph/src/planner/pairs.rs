@@ -6,7 +6,7 @@ use super::thresholds::{SAMPLED_PAIRS, WORTH_A_TOUR};
 use super::{Graph, Output, Request};
 use crate::methods::hierarchy::Query;
 use crate::methods::order_by;
-use crate::search::{PairSearch, Route, Search};
+use crate::search::{NO_BARRIERS, OpenArcs, PairSearch, Route, Search};
 use crate::{Control, Direction, Metric, Result, memory};
 
 /// A shortest path between two vertices, if there is one. It never builds an index.
@@ -36,9 +36,26 @@ fn search(
     metric: Metric,
     control: &Control,
 ) -> Result<(Option<Route>, usize)> {
+    search_within(
+        graph,
+        &OpenArcs::both_ways(graph, metric, &NO_BARRIERS, control)?,
+        ends,
+        f64::INFINITY,
+        control,
+    )
+}
+
+/// [`search`] along `arcs`, for a path that is no longer than `bound`.
+pub(super) fn search_within(
+    graph: &Graph,
+    arcs: &[OpenArcs<'_>; 2],
+    ends: [u32; 2],
+    bound: f64,
+    control: &Control,
+) -> Result<(Option<Route>, usize)> {
     graph
         .pair_searches
-        .with(|| PairSearch::new(graph.order()), |search| search.run(graph, ends, metric, control))
+        .with(|| PairSearch::new(graph.order()), |search| search.run(arcs, ends, bound, control))
 }
 
 /// Goes on from each vertex of `walk` as from its last visit.

@@ -128,3 +128,11 @@ pub(super) const LEAST_BLOCK_ROWS: usize = 1024;
 
 /// The threads that are planned for when the choice must not depend on the machine.
 pub(super) const ASSUMED_THREADS: usize = 2;
+
+/// The steps that a guided search around barriers takes alone, for each vertex of the path that they block.
+pub(super) const HEAD_START_PER_PATH_VERTEX: usize = 4;
+
+/// The steps after which guided searches give way to a plain one from both ends.
+pub(super) fn most_guided_steps(graph: &super::Graph) -> usize {
+    graph.order() / 4
+}

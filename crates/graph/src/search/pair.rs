@@ -6,15 +6,20 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::Queue;
+use super::{OpenArcs, Queue};
 use crate::runtime::ByteLength;
-use crate::{Control, Metric, NONE, Result, ShortDigraph, Star, memory};
+use crate::{Control, Metric, NONE, Result, memory};
 
 /// A path, from its source to its target, and its length.
 #[derive(Debug, PartialEq)]
 pub struct Route {
     pub distance: f64,
     pub vertices: Vec<u32>,
+}
+
+/// A little more than `length`: enough for whatever order the same weights are added in.
+pub(crate) fn with_slack(length: f64) -> f64 {
+    length * (1.0 + 1e-9)
 }
 
 /// What the two searches know of a vertex. Side 0 starts from the source and side 1 from the target.
@@ -54,32 +59,25 @@ impl PairSearch {
         })
     }
 
-    /// A shortest path from `source` to `target`, if there is one, and the number of vertices reached.
+    /// A shortest path from `source` to `target`, if there is one within `bound`, and the number of vertices reached.
     pub fn run(
         &mut self,
-        graph: &ShortDigraph,
+        arcs: &[OpenArcs<'_>; 2],
         [source, target]: [u32; 2],
-        metric: Metric,
+        bound: f64,
         control: &Control,
     ) -> Result<(Option<Route>, usize)> {
-        let stars = [graph.forward(), graph.reverse(control)?];
-        self.best = (f64::INFINITY, NONE);
+        self.best = (bound.next_up(), NONE);
         self.offer(0, source, NONE, 0.0)?;
         self.offer(1, target, NONE, 0.0)?;
-        match metric {
-            Metric::Hops => self.meet_by_hops(stars, control)?,
-            Metric::Weights => self.meet_by_weights(stars, graph.require_lengths()?.typical, control)?,
+        match arcs[0].metric() {
+            Metric::Hops => self.meet_by_hops(arcs, control)?,
+            Metric::Weights => self.meet_by_weights(arcs, control)?,
         }
         let vertices = (self.best.1 != NONE).then(|| self.path()).transpose()?;
         let reached = self.reached[0].len() + self.reached[1].len();
         self.wipe();
-        // Summed from the source, as a search from there sums it, so that the two round alike.
-        let step =
-            |ends: &[u32]| if metric == Metric::Hops { 1.0 } else { stars[0].lightest(ends[0], ends[1]) };
-        let route = |vertices: Vec<u32>| Route {
-            distance: vertices.windows(2).fold(0.0, |sum, ends| sum + step(ends)),
-            vertices,
-        };
+        let route = |vertices: Vec<u32>| Route { distance: arcs[0].length_of(&vertices), vertices };
         Ok((vertices.map(route), reached))
     }
 
@@ -103,21 +101,26 @@ impl PairSearch {
     }
 
     /// Each round, the side with the smaller frontier advances a level. The first meeting is the best.
-    fn meet_by_hops(&mut self, stars: [&Star; 2], control: &Control) -> Result<()> {
-        let mut heads = [0, 0];
-        while self.best.1 == NONE {
+    fn meet_by_hops(&mut self, arcs: &[OpenArcs<'_>; 2], control: &Control) -> Result<()> {
+        // A meeting in the next round would make a path of `hops`.
+        let (mut heads, mut hops) = ([0, 0], 1.0);
+        while self.best.1 == NONE && hops < self.best.0 {
+            hops += 1.0;
             let frontiers = [0, 1].map(|side| heads[side]..self.reached[side].len());
             let side = usize::from(frontiers[1].len() < frontiers[0].len());
             if frontiers[side].is_empty() {
                 break;
             }
             heads[side] = frontiers[side].end;
+            let open = &arcs[side];
             for at in frontiers[side].clone() {
                 control.check_at(at)?;
                 let u = self.reached[side][at];
                 let distance = self.labels[u as usize].distance(side) + 1.0;
-                for &v in stars[side].row(u) {
-                    self.offer(side, v, u, distance)?;
+                for (arc, &v) in open.star.arcs(u).zip(open.star.row(u)) {
+                    if open.allows(u, arc, v) {
+                        self.offer(side, v, u, distance)?;
+                    }
                 }
                 if self.best.1 != NONE {
                     break;
@@ -128,8 +131,8 @@ impl PairSearch {
     }
 
     /// Two searches by Dijkstra, until no vertex that is left can lie on a shorter way.
-    fn meet_by_weights(&mut self, stars: [&Star; 2], typical: f64, control: &Control) -> Result<()> {
-        let mut queues = self.queues.take().unwrap_or_else(|| [Queue::new(typical), Queue::new(typical)]);
+    fn meet_by_weights(&mut self, arcs: &[OpenArcs<'_>; 2], control: &Control) -> Result<()> {
+        let mut queues = self.queues.take().unwrap_or_else(|| arcs.map(|open| Queue::new(open.typical)));
         for (queue, reached) in queues.iter_mut().zip(&self.reached) {
             queue.push(0.0, reached[0])?;
         }
@@ -138,7 +141,7 @@ impl PairSearch {
         for step in 0.. {
             control.check_at(step)?;
             let side = usize::from(queues[1].len() < queues[0].len());
-            let star = stars[side];
+            let open @ OpenArcs { star, .. } = &arcs[side];
             let Some((distance, u)) = queues[side].pop(|v| star.prefetch_row(v)) else { break };
             radii[side] = distance;
             if radii[0] + radii[1] >= self.best.0 {
@@ -149,7 +152,7 @@ impl PairSearch {
             }
             for (arc, &v) in star.arcs(u).zip(star.row(u)) {
                 let offered = distance + star.weight(arc);
-                if offered.is_finite() && self.offer(side, v, u, offered)? {
+                if offered.is_finite() && open.allows(u, arc, v) && self.offer(side, v, u, offered)? {
                     queues[side].push(offered, v)?;
                 }
             }

@@ -94,7 +94,7 @@ impl Star {
     }
 
     /// The position of the first arc of `v` whose other end is `end` or above.
-    pub(super) fn seek(&self, v: u32, end: u32) -> usize {
+    pub(crate) fn seek(&self, v: u32, end: u32) -> usize {
         self.arcs(v).start + self.row(v).partition_point(|&other| other < end)
     }
 

@@ -62,6 +62,10 @@ impl WeightSummary {
         }
     }
 
+    pub fn has_negative(&self) -> bool {
+        self.first_negative.is_some()
+    }
+
     /// Whether a path of `length` can take one more edge, and be no longer for it.
     pub fn can_vanish_beside(&self, length: f64) -> bool {
         self.lightest == 0.0 || (!self.exact && self.lightest <= length * 1e-12)
@@ -101,7 +105,7 @@ impl ShortDigraph {
         let Some(arc) = summary.first_negative else { return Ok(summary) };
         let star = self.forward();
         let message = format!(
-            "the edge from {v} to {v} has the negative weight {}; only floydWarshall allows that",
+            "the edge from {v} to {v} has the negative weight {}; bellmanFord and floydWarshall allow that",
             star.weight(arc),
             v = Error::VERTEX,
         );

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use short_digraph_core::connectivity::*;
-use short_digraph_core::{Control, ErrorKind};
+use short_digraph_core::{Control, Direction, ErrorKind};
 
 use crate::generate::{Recipe, Sample, UNWEIGHTED, recipes};
 use crate::{reference, seeded, some_control};
@@ -104,7 +104,7 @@ proptest! {
     fn reachable_sets_are_the_finite_distances(recipe in recipes(1..150, UNWEIGHTED)) {
         let (sample, control) = (recipe.sample(), &Control::default());
         let (all, u) = (reference::hops(&sample), recipe.seed as usize % sample.order);
-        let reached = reachable_from(&sample.graph(), u as u32, control).unwrap();
+        let reached = reachable_from(&sample.graph(), u as u32, Direction::Forward, control).unwrap();
         let mutual = strongly_connected_component_of(&sample.graph(), u as u32, control).unwrap();
         for v in 0..sample.order {
             prop_assert_eq!(reached[v / 32] >> (v % 32) & 1 == 1, all[u][v].is_finite());

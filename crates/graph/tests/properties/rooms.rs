@@ -3,8 +3,17 @@
 use std::path::Path;
 
 /// From the top.
-const ROOMS: [&str; 8] =
-    ["centrality", "distances", "planner", "methods", "connectivity", "search", "structure", "runtime"];
+const ROOMS: [&str; 9] = [
+    "routes",
+    "centrality",
+    "distances",
+    "planner",
+    "methods",
+    "connectivity",
+    "search",
+    "structure",
+    "runtime",
+];
 
 fn sources_in(folder: &Path) -> Vec<(String, String)> {
     let read = |path: &Path| match path.is_dir() {
@@ -46,7 +55,7 @@ fn each_room_imports_only_from_those_below() {
 #[test]
 fn results_name_no_method() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for (path, source) in ROOMS[..2].iter().flat_map(|room| sources_in(&root.join(room))) {
+    for (path, source) in ROOMS[..3].iter().flat_map(|room| sources_in(&root.join(room))) {
         let named = ["bitset", "hierarchy", "Hierarchy", "Plain", "Choice"]
             .into_iter()
             .find(|name| source.contains(name));
