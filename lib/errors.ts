@@ -23,16 +23,24 @@ export class GraphError extends Error {
   declare readonly line?: number
   /** With `ERR_NO_CONVERGENCE`: the best enclosure that was reached. */
   declare readonly interval?: { lower: number; upper: number }
+  /** With `ERR_NEGATIVE_CYCLE`: the labels of the cycle, each once, in the order of its arcs. */
+  declare readonly cycle?: unknown[]
 
   constructor(
     code: GraphErrorCode,
     message: string,
-    details: { line?: number; interval?: { lower: number; upper: number }; cause?: unknown } = {},
+    details: {
+      line?: number
+      interval?: { lower: number; upper: number }
+      cycle?: unknown[]
+      cause?: unknown
+    } = {},
   ) {
     super(message, 'cause' in details ? { cause: details.cause } : undefined)
     this.code = code
     if (details.line !== undefined) this.line = details.line
     if (details.interval !== undefined) this.interval = details.interval
+    if (details.cycle !== undefined) this.cycle = details.cycle
   }
 
   static {

@@ -7,6 +7,7 @@ pub mod boundary;
 pub mod connectivity;
 pub mod distances;
 pub mod files;
+pub mod routes;
 pub mod structure;
 pub mod weighted;
 

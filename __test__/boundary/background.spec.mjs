@@ -15,7 +15,14 @@ const algorithms = Object.keys(library).filter((name) => !NOT_ALGORITHMS.test(na
 /** Arguments that `name` accepts. */
 function argumentsOf(name) {
   const ring = range(90).map((v) => [v, (v + 1) % 90, 1 + (v % 7)])
-  if (name === 'topologicalOrder') return [build(90, ring.slice(1), true)]
+  if (/^(topological|longestPath)/.test(name)) return [build(90, ring.slice(1), true)]
+  const routes = {
+    allShortestPaths: [3, 48],
+    kShortestPaths: [3, 50, 4],
+    verticesWithin: [[3], 5],
+    distanceGraph: [2],
+  }[name]
+  if (routes || /FirstOrder$|bellmanFord/.test(name)) return [build(90, ring), ...(routes ?? [3])]
   const more = { shortestPath: [3, 50], nearestSource: [[3, 50]], distancesBetween: [[3], [50]] }[name]
   return [build(90, ring), ...(more ?? (/From$|Of$|dijkstra/.test(name) ? [3] : []))]
 }

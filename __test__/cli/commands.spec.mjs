@@ -124,6 +124,35 @@ test('path finds vertices as they are written', async (t) => {
   })
 })
 
+test('path avoids vertices, and lists the k shortest', async (t) => {
+  const path = (...flags) => output(t, ['path', '-', 'a', 'd', '--weighted', ...flags], ROADS)
+  const [short, long] = [
+    { distance: 3.5, path: [...'abcd'] },
+    { distance: 10, path: [...'acd'] },
+  ]
+  t.deepEqual(await path('--avoid', 'b', '--json'), long)
+  t.deepEqual(await path('--avoid', 'b', '--avoid', 'c', '--json'), { distance: null, path: null })
+  t.deepEqual(await path('--k', '5', '--json'), [short, long])
+  t.deepEqual(await path('--k', '5', '--avoid', 'c', '--json'), [])
+  t.is(
+    await path('--k', '2'),
+    'distance  3.5\npath      a -> b -> c -> d\n\ndistance  10\npath      a -> c -> d\n',
+  )
+  t.like(await run(['path', '-', 'a', 'd', '--k', '0'], ROADS), { status: 2 })
+  t.like(await run(['path', '-', 'a', 'd', '--avoid', 'z'], ROADS), { status: 1 })
+})
+
+test('within prints the near vertices, nearest first', async (t) => {
+  const within = (...args) => output(t, ['within', '-', ...args], ROADS)
+  t.is(await within('d', '2.5', '--weighted'), 'vertex,distance\nd,0\nc,1\nb,2.5\n')
+  t.is(await within('b', '1', '--directed', '--reverse'), 'vertex,distance\nb,0\na,1\n')
+  t.deepEqual(await within('d', '0', '--from', 'a', '--json'), [
+    { vertex: 'd', distance: 0 },
+    { vertex: 'a', distance: 0 },
+  ])
+  for (const limit of ['-1', 'far', '']) t.like(await run(['within', '-', 'a', limit], ROADS), { status: 2 })
+})
+
 test('distances, eccentricity and components print tables', async (t) => {
   t.is(
     await output(t, ['distances', '-', '--directed'], '1 2\n'),

@@ -48,6 +48,10 @@ export const general: [Graph, api.DistanceMatrix, api.VertexValues, api.Componen
 typeOf(api.diameter(graph, { algorithm: 'DiFUB', source: 'a', threads: 1 })).is<number>()
 typeOf(api.centerAsync(graph, { signal: AbortSignal.abort() })).is<Promise<string[]>>()
 typeOf(api.shortestPath(graph, 'a', 'b')).is<api.Route<string> | null>()
+typeOf(api.shortestPath<string>(graph, 'a', 'b', { limit: 1 })).is<api.Route<string> | null>()
+typeOf(api.shortestPath(graph, 'a', 'b', { edges: true })).is<api.RouteWithEdges<string> | null>()
+typeOf(api.kShortestPathsAsync(graph, 'a', 'b', 2)).is<Promise<api.Route<string>[]>>()
+typeOf(api.bellmanFord(graph, 'a')).is<api.PathTree<string>>()
 typeOf(api.nearestSource(graph, ['a']).source('b')).is<string | null>()
 typeOf(api.wienerIndex(graph)).is<number>()
 typeOf(api.wienerIndex(graph, { bigint: true })).is<bigint>()
@@ -68,6 +72,8 @@ api.distancesFrom(graph, 1)
 api.dijkstra(graph, maybe)
 // @ts-expect-error Nor may one in an option.
 api.distancesAllPairs(graph, { sources: [maybe] })
+// @ts-expect-error Nor one to avoid.
+api.shortestPath(graph, 'a', 'b', { avoid: { vertices: [1] } })
 // @ts-expect-error The radius has no such algorithm.
 api.radius(graph, { algorithm: 'iFUB' })
 // @ts-expect-error Only the Async form takes a signal.

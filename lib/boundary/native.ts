@@ -3,7 +3,7 @@
 // This comes first, for its error where there is no binary.
 import './load.js'
 import native = require('#native')
-import { GraphError, type GraphErrorCode } from '../errors.js'
+import { GraphError, show, type GraphErrorCode } from '../errors.js'
 
 export { native }
 export type { Call, Handle, Outcome } from '#native'
@@ -46,13 +46,14 @@ function inUnits(bytes: number): string {
 const VERTEX = /<vertex>/g
 const unlabelled = new WeakMap<object, { template: string; vertices: number[] }>()
 
-/** The native side knows vertices only by index. This gives its error the names that `name` has for them. */
-export function relabel(error: unknown, name: (index: number) => string): unknown {
+/** The native side knows vertices only by index. This gives its error the labels that `labelAt` has for them. */
+export function relabel(error: unknown, labelAt: (index: number) => unknown): unknown {
   const found = error instanceof GraphError && unlabelled.get(error)
   if (!found) return error
   let next = 0
-  const message = found.template.replace(VERTEX, () => name(found.vertices[next++]))
-  return new GraphError(error.code, message)
+  const message = found.template.replace(VERTEX, () => show(labelAt(found.vertices[next++])))
+  const cycle = error.code === 'ERR_NEGATIVE_CYCLE' ? found.vertices.map(labelAt) : undefined
+  return new GraphError(error.code, message, { cycle })
 }
 
 const ARRAY_TYPES: Record<string, ArrayType<ArrayBufferView>> = { Uint8Array, Uint32Array, Float64Array }

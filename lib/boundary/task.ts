@@ -6,7 +6,6 @@
 
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { types } from 'node:util'
-import { show } from '../errors.js'
 import { labelsOf } from '../structure/state.js'
 import { native, relabel, type Call, type Outcome } from './native.js'
 import { checkOptions, whole } from './options.js'
@@ -66,7 +65,7 @@ export function threadsOf(options: ThreadOptions): number {
 /** Errors that speak of vertices speak of those of the first argument. */
 function inLabels(error: unknown, graph: unknown): unknown {
   const labels = labelsOf(graph)
-  return relabel(error, (index) => show(labels ? labels.at(index) : index))
+  return relabel(error, (index) => (labels ? labels.at(index) : index))
 }
 
 function named<F>(name: string, fn: F): F {

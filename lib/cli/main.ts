@@ -11,6 +11,7 @@ import { columns, complain, print } from './terminal.js'
 const COMMANDS: Record<string, [summary: string, load: () => Promise<{ command: Command }>]> = {
   stats: ['counts, components, diameter, and the distribution of distances', () => import('./stats.js')],
   path: ['a shortest path between two vertices', () => import('./path.js')],
+  within: ['the vertices within a distance, nearest first, as CSV', () => import('./within.js')],
   distances: ['the distance of every pair, as CSV', () => import('./distances.js')],
   eccentricity: ['the eccentricity of every vertex, as CSV', () => import('./eccentricity.js')],
   components: ['the component of every vertex, as CSV', () => import('./components.js')],

@@ -46,7 +46,7 @@ const FLAGS: [RegExp, string][] = [
   [/`(directed|header|comments|delimiter|decimal|labels|index)`/g, '--$1'],
   [/; hasVertex tells which are$/, ''],
   [/; give them when it is built, or add them with `withWeights`$/, '; name their column with --weight'],
-  [/; only floydWarshall allows that$/, ''],
+  [/; bellmanFord and floydWarshall allow that$/, ''],
 ]
 
 /** A message of the library, with its options spelled as flags. */

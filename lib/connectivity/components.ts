@@ -1,29 +1,37 @@
 // What reaches what.
 
 import { allocate, native, type Call, type Outcome } from '../boundary/native.js'
+import { flag } from '../boundary/options.js'
 import { background, blocking, task, then } from '../boundary/task.js'
 import { RangeLabels } from '../labels/labels.js'
+import type { ReverseOption } from '../routes/options.js'
 import { graphOf, type Graph } from '../structure/graph.js'
 import { GraphState, stateOf } from '../structure/state.js'
 import { Components } from '../views/components.js'
 import { VertexSet } from '../views/vertex-set.js'
 
-function reach<V>(call: Call, graph: Graph<V>, vertex: V, mutual: boolean): Outcome<VertexSet<V>> {
+function reach<V>(
+  call: Call,
+  graph: Graph<V>,
+  vertex: V,
+  way: 'from' | 'to' | 'both',
+): Outcome<VertexSet<V>> {
   const { handle, labels, order } = stateOf(graph)
   const words = allocate(Uint32Array, Math.ceil(order / 32))
   return then(
-    native.reach(call, handle, labels.require(vertex), mutual, words),
+    native.reach(call, handle, labels.require(vertex), way === 'to', way === 'both', words),
     () => new VertexSet(labels, words),
   )
 }
 
 const reachableFromTask = task(
   'reachableFrom',
-  [],
-  <V>(call: Call, _: object, graph: Graph<V>, source: NoInfer<V>) => reach(call, graph, source, false),
+  ['reverse'],
+  <V>(call: Call, options: ReverseOption, graph: Graph<V>, source: NoInfer<V>) =>
+    reach(call, graph, source, flag('reverse', options.reverse, false) ? 'to' : 'from'),
 )
 
-/** The vertices to which a path leads from `source`, itself included. */
+/** The vertices to which a path leads from `source`, itself included. With `reverse`, those from which one leads to it. */
 export const reachableFrom = blocking(reachableFromTask)
 /** {@link reachableFrom} off the event loop. */
 export const reachableFromAsync = background(reachableFromTask)
@@ -31,7 +39,7 @@ export const reachableFromAsync = background(reachableFromTask)
 const stronglyConnectedComponentOfTask = task(
   'stronglyConnectedComponentOf',
   [],
-  <V>(call: Call, _: object, graph: Graph<V>, vertex: NoInfer<V>) => reach(call, graph, vertex, true),
+  <V>(call: Call, _: object, graph: Graph<V>, vertex: NoInfer<V>) => reach(call, graph, vertex, 'both'),
 )
 
 /** The vertices that `vertex` reaches and that reach it. */

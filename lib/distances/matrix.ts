@@ -191,8 +191,8 @@ const floydWarshallTask = task(
 )
 
 /**
- * All pairs by Floyd and Warshall's algorithm, in O(n³). It suits dense graphs, and is the one
- * function that allows negative weights; a negative cycle is `ERR_NEGATIVE_CYCLE`.
+ * All pairs by Floyd and Warshall's algorithm, in O(n³). It suits dense graphs, and allows negative
+ * weights. A negative cycle is `ERR_NEGATIVE_CYCLE`, whose `cycle` holds its vertices.
  */
 export const floydWarshall = blocking(floydWarshallTask)
 /** {@link floydWarshall} off the event loop. */

@@ -32,6 +32,12 @@ export class Axis<V> {
     return this.labels.at(this.indices ? this.indices[position] : position)
   }
 
+  has(vertex: V): boolean {
+    const index = this.labels.indexOf(vertex)
+    if (index < 0 || !this.indices) return index >= 0
+    return (this.positions ??= tableOf(this.indices)).get(index) !== undefined
+  }
+
   positionOf(vertex: V): number {
     const index = this.labels.require(vertex)
     if (!this.indices) return index

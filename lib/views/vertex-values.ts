@@ -19,6 +19,11 @@ export class VertexValues<V = unknown> implements Iterable<[V, number]> {
     return this.data[this.#axis.positionOf(vertex)]
   }
 
+  /** Whether there is a value for `vertex`. */
+  has(vertex: V): boolean {
+    return this.#axis.has(vertex)
+  }
+
   /** Iterates over `[vertex, value]`. */
   *[Symbol.iterator](): IterableIterator<[V, number]> {
     for (let position = 0; position < this.data.length; position++)

@@ -3,13 +3,10 @@
 import { allocate, native, type Call, type Outcome } from '../boundary/native.js'
 import { flag } from '../boundary/options.js'
 import { background, blocking, task, then } from '../boundary/task.js'
-import { invalid, show } from '../errors.js'
-import type { Labels } from '../labels/labels.js'
+import { distanceLimit } from '../routes/options.js'
 import type { Graph } from '../structure/graph.js'
 import { stateOf, type GraphState } from '../structure/state.js'
-import { Axis } from '../views/axis.js'
-import { walkBack } from '../views/matrices.js'
-import { VertexValues } from '../views/vertex-values.js'
+import { lookUp, pathTree, type PathTree } from './tree.js'
 
 /** The options of {@link dijkstra} and {@link nearestSource}. */
 export interface DijkstraOptions {
@@ -19,28 +16,13 @@ export interface DijkstraOptions {
   reverse?: boolean
 }
 
-/** Shortest paths between a source and every vertex. */
-export interface PathTree<V> {
-  distances: VertexValues<V>
-  /** The vertex next to `vertex` on the source's side of its path; `null` for a source or an unreachable vertex. */
-  predecessor(vertex: V): V | null
-  /** The path from the source to `vertex`, or with `reverse` from `vertex` to the source; `null` if there is none. */
-  path(vertex: V): V[] | null
-}
-
 /** Shortest paths between each vertex and the source nearest to it. */
 export interface PathForest<V> extends PathTree<V> {
   /** The source nearest to `vertex`; `null` if it is unreachable. */
   source(vertex: V): V | null
 }
 
-const NONE = 0xffffffff
 const OPTIONS = ['limit', 'reverse']
-
-function lookUp<V>(labels: Labels<V>, links: Uint32Array, vertex: V): V | null {
-  const link = links[labels.require(vertex)]
-  return link === NONE ? null : labels.at(link)
-}
 
 function grow<V>(
   call: Call,
@@ -49,23 +31,17 @@ function grow<V>(
   sources: Uint32Array,
   origins?: Uint32Array,
 ): Outcome<PathTree<V>> {
-  const { limit = Infinity } = options
-  if (typeof limit !== 'number' || !(limit >= 0))
-    throw invalid(`limit must be a number from 0 up, not ${show(limit)}`)
+  const limit = options.limit === undefined ? Infinity : distanceLimit(options.limit)
   const reverse = flag('reverse', options.reverse, false)
   const [distances, before] = [allocate(Float64Array, order), allocate(Uint32Array, order)]
-  return then(
-    native.dijkstra(call, handle, sources, reverse, limit, distances, before, origins),
-    (): PathTree<V> => ({
-      distances: new VertexValues(new Axis(labels), distances),
-      predecessor: (vertex) => lookUp(labels, before, vertex),
-      path(vertex) {
-        const last = labels.require(vertex)
-        if (before[last] === NONE && (origins ? origins[last] : sources[0]) !== last) return null
-        const path = walkBack(labels, before, last)
-        return reverse ? path : path.toReversed()
-      },
-    }),
+  return then(native.dijkstra(call, handle, sources, reverse, limit, distances, before, origins), () =>
+    pathTree(
+      labels,
+      distances,
+      before,
+      reverse,
+      (index) => (origins ? origins[index] : sources[0]) === index,
+    ),
   )
 }
 

@@ -4,14 +4,26 @@ use napi_derive::napi;
 use short_digraph_core::connectivity::{self, connected_components, strongly_connected_components};
 
 use crate::boundary::{Built, Call, Handle, IndicesOut, Outcome, ValuesOut};
+use crate::structure::query::direction;
 
-/// Fills a bit set with what `vertex` reaches; with `mutual`, only what reaches it too.
+/// Fills a bit set with what `vertex` reaches; with `backward`, what reaches it; with `mutual`, what does both.
 #[napi(catch_unwind)]
-pub fn reach(mut call: Call, graph: Handle, vertex: u32, mutual: bool, out: IndicesOut) -> Outcome<()> {
+pub fn reach(
+    mut call: Call,
+    graph: Handle,
+    vertex: u32,
+    backward: bool,
+    mutual: bool,
+    out: IndicesOut,
+) -> Outcome<()> {
     let mut out = call.fill(out);
-    let reach =
-        if mutual { connectivity::strongly_connected_component_of } else { connectivity::reachable_from };
-    call.run(graph.work(1), move |control| control.copy(&reach(&graph, vertex, control)?, &mut out))
+    call.run(graph.work(1), move |control| {
+        let set = match mutual {
+            true => connectivity::strongly_connected_component_of(&graph, vertex, control)?,
+            false => connectivity::reachable_from(&graph, vertex, direction(backward), control)?,
+        };
+        control.copy(&set, &mut out)
+    })
 }
 
 /// Fills in each vertex's component, and returns their number.

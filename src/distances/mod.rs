@@ -14,7 +14,7 @@ use short_digraph_core::{Result, ShortDigraph, memory};
 
 use crate::boundary::{Call, Handle, Indices, Slice};
 
-fn metric(weighted: bool) -> Metric {
+pub(crate) fn metric(weighted: bool) -> Metric {
     if weighted { Metric::Weights } else { Metric::Hops }
 }
 

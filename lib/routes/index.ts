@@ -1,0 +1,6 @@
+export * from './acyclic.js'
+export * from './alternatives.js'
+export * from './bellman-ford.js'
+export type { AvoidOption, ReverseOption } from './options.js'
+export * from './orders.js'
+export * from './within.js'
