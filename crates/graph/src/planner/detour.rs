@@ -56,6 +56,7 @@ fn around(
         with_guide(graph, &arcs[1 - side], ends[1 - side], direct.distance, control, |guide| {
             graph.with_guided(|search| {
                 search.start(&arcs[side], ends[side], intact)?;
+                search.expect(&arcs[side], [&path[..=first], &path[last + 1..]][side], |v| guide.expect(v));
                 work(&mut Side {
                     both_ways: arcs,
                     side,
@@ -85,7 +86,7 @@ fn take_turns(
     control: &Control,
 ) -> Result<Outcome> {
     /// The steps of each in a round.
-    const TURNS: [usize; 2] = [192, 64];
+    const TURNS: [usize; 2] = [448, 64];
     for _ in 0..most.div_ceil(TURNS[0] + TURNS[1]) {
         let outcome = match other.advance(TURNS[1], control)? {
             Outcome::Unfinished => one.advance(TURNS[0], control)?,

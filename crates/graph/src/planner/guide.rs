@@ -24,6 +24,14 @@ impl Guide<'_> {
         }
     }
 
+    /// Says that the bound of `v` will soon be wanted.
+    #[inline(always)]
+    pub fn expect(&self, v: u32) {
+        if let Self::Index { tree, lengths, potentials } = self {
+            potentials.expect(tree, lengths, v);
+        }
+    }
+
     /// Raises the bounds, if they have become too weak for paths of `length`.
     pub fn keep_up_with(&mut self, length: f64, control: &Control) -> Result<()> {
         /// The ball grows by more than this each time, so that all its searches cost about as much as the last.

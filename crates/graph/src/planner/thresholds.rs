@@ -130,9 +130,11 @@ pub(super) const LEAST_BLOCK_ROWS: usize = 1024;
 pub(super) const ASSUMED_THREADS: usize = 2;
 
 /// The steps that a guided search around barriers takes alone, for each vertex of the path that they block.
-pub(super) const HEAD_START_PER_PATH_VERTEX: usize = 4;
+/// Around one edge in Bremen it needs 2.6 on average, and the better of the two ends only an eighth fewer.
+pub(super) const HEAD_START_PER_PATH_VERTEX: usize = 8;
 
-/// The steps after which guided searches give way to a plain one from both ends.
+/// The steps after which guided searches give way to a plain one from both ends. A guided step takes
+/// about three times as long as a plain one, so by then they have cost about as much as that does.
 pub(super) fn most_guided_steps(graph: &super::Graph) -> usize {
     graph.order() / 4
 }

@@ -6,7 +6,7 @@
 //! Where sums would be rounded, the search adds [`Ceiling`]s, so a cycle that it reports is truly negative.
 //! The distances are then summed along the tree that it found.
 //!
-//! O(nm) at worst, and a few scans of each vertex on most graphs; 36 bytes per vertex, or 44 with ceilings.
+//! O(nm) at worst, and a few scans of each vertex on most graphs; 32 bytes per vertex, or 40 with ceilings.
 
 use super::ceiling::Ceiling;
 use super::{Tree, dijkstra};
@@ -18,8 +18,8 @@ trait Sum: Copy + PartialOrd {
     const FAR: Self;
     const IS_EXACT: bool;
 
-    /// The length after one more arc.
-    fn plus(self, weight: f64) -> Self;
+    /// The length after one more arc, if that is less than `known`.
+    fn improve(self, weight: f64, known: Self) -> Option<Self>;
 }
 
 impl Sum for f64 {
@@ -28,8 +28,8 @@ impl Sum for f64 {
     const IS_EXACT: bool = true;
 
     #[inline(always)]
-    fn plus(self, weight: f64) -> Self {
-        self + weight
+    fn improve(self, weight: f64, known: Self) -> Option<Self> {
+        Some(self + weight).filter(|&offered| offered < known)
     }
 }
 
@@ -39,8 +39,8 @@ impl Sum for Ceiling {
     const IS_EXACT: bool = false;
 
     #[inline(always)]
-    fn plus(self, weight: f64) -> Self {
-        if weight == f64::INFINITY { Self::FAR } else { self.after(weight) }
+    fn improve(self, weight: f64, known: Self) -> Option<Self> {
+        self.may_beat(weight, known).then(|| self.after(weight)).filter(|&offered| offered < known)
     }
 }
 
@@ -117,17 +117,17 @@ impl<'a, S: Sum> Search<'a, S> {
         let weights = &star.weights().unwrap_or_default()[star.arcs(u)];
         for ((arc, &v), &weight) in star.arcs(u).zip(star.row(u)).zip(weights) {
             // These are negative cycles however little they weigh.
-            if !S::IS_EXACT && weight < 0.0 && (v == u || !self.graph.is_directed()) {
+            if !S::IS_EXACT && (v == u || !self.graph.is_directed()) && weight < 0.0 {
                 return Err(self.name_cycle(if v == u { vec![u] } else { vec![u, v] }));
             }
-            let (offered, known) = (distance.plus(weight), *self.node(v));
-            if offered < known.distance {
+            let known = *self.node(v);
+            if let Some(offered) = distance.improve(weight, known.distance) {
                 if known.depth != NONE && self.detach(v, u) {
                     return Err(self.name_cycle(self.way_up(u, v)?));
                 }
                 self.node(v).distance = offered;
                 self.attach(v, u, arc as u32, queue)?;
-            } else if !S::IS_EXACT && known.depth == NONE && known.arc == arc as u32 {
+            } else if !S::IS_EXACT && (known.depth == NONE) & (known.arc == arc as u32) {
                 // The gain for which it was taken out has been lost in rounding.
                 self.attach(v, u, arc as u32, queue)?;
             }

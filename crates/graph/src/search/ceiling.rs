@@ -23,6 +23,12 @@ impl Ceiling {
         Self { high: value, low: 0.0 }
     }
 
+    /// Whether the sum with `weight` may be less than `other`. It is much quicker than that sum.
+    #[inline(always)]
+    pub fn may_beat(self, weight: f64, other: Self) -> bool {
+        self.high + weight - 4.0 * f64::EPSILON * (self.high.abs() + weight.abs()) < other.high
+    }
+
     /// The sum with a finite `weight`.
     #[inline(always)]
     pub fn after(self, weight: f64) -> Self {

@@ -67,6 +67,17 @@ impl Guided {
         self.offer(source, NONE, 0.0)
     }
 
+    /// Starts loading what it takes to expand each of `vertices`, and calls `visit` with their neighbours.
+    /// A search that walks along them would otherwise wait for one load after another.
+    pub fn expect(&self, arcs: &OpenArcs<'_>, vertices: &[u32], visit: impl Fn(u32)) {
+        vertices.iter().for_each(|&u| arcs.star.prefetch_row(u));
+        for &v in vertices.iter().flat_map(|&u| arcs.star.row(u)) {
+            memory::prefetch(&self.labels, v as usize);
+            memory::prefetch(arcs.star.offsets(), v as usize);
+            visit(v);
+        }
+    }
+
     /// No way that has not been found has less excess than this.
     pub fn excess(&self) -> f64 {
         self.excess
@@ -104,6 +115,7 @@ impl Guided {
         let from = bound(u);
         for (v, length) in arcs.of(u) {
             if self.labels[v as usize].nearness < !self.excess.to_bits() && admits(v) {
+                arcs.star.prefetch_row(v);
                 let offered = self.excess + excess_of(arcs, length, [from, bound(v)]);
                 if offered < f64::INFINITY {
                     self.offer(v, u, offered)?;

@@ -86,6 +86,13 @@ impl<L: Distance> Links<L> {
         self.starts[position as usize]
     }
 
+    /// Starts loading the links of `position`.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, position: u32) {
+        memory::prefetch(&self.depths, self.first_of(position) as usize);
+        memory::prefetch(&self.lengths, self.first_of(position) as usize);
+    }
+
     pub(super) fn arrays(&self) -> [&[u8]; 3] {
         [self.starts.bytes(), self.depths.bytes(), self.lengths.bytes()]
     }

@@ -73,6 +73,16 @@ impl Potentials {
         self.written.push(position);
     }
 
+    /// Starts loading what [`Self::distance`] reads first.
+    #[inline(always)]
+    pub fn expect(&self, tree: &Tree, lengths: &Lengths, v: u32) {
+        let position = tree.positions[v as usize];
+        memory::prefetch(&self.known, position as usize);
+        memory::prefetch(&tree.depths, position as usize);
+        memory::prefetch(&tree.parents, position as usize);
+        by_length!(&lengths.ways, ways => ways.up_and_down(self.direction)[0].prefetch(position));
+    }
+
     /// The distance from `v`, which is in the tree, to the target.
     #[inline(always)]
     pub fn distance(&mut self, tree: &Tree, lengths: &Lengths, v: u32) -> f64 {
