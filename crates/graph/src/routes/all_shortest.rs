@@ -54,7 +54,7 @@ pub fn all_shortest_paths(
     })?;
     require_few(corridor.count_some_paths(control)?, most)?;
     let mut count = Count::default();
-    each_simple_path(corridor, control, |path| {
+    each_simple_path(corridor, usize::MAX, control, |path| {
         count = Count { paths: count.paths + 1, vertices: count.vertices + path.len() as u64 };
         require_few(count, most)
     })?;
@@ -62,7 +62,7 @@ pub fn all_shortest_paths(
         vertices: memory::with_capacity(count.vertices as usize)?,
         lengths: memory::with_capacity(count.paths as usize)?,
     };
-    each_simple_path(corridor, control, |path| {
+    each_simple_path(corridor, usize::MAX, control, |path| {
         control.check()?;
         paths.push(path.iter().map(|&number| corridor.vertices[number as usize]))
     })?;

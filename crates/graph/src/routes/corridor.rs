@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::search::OpenArcs;
 use crate::{Control, Graph, NONE, Result, memory};
 
-/// Its vertices are numbered from the source, which is 0. It has no loops and no parallel arcs.
+/// Its vertices are numbered breadth first from the source, which is 0. It has no loops and no parallel arcs.
 pub(super) struct Corridor {
     /// By number: the vertex of the graph.
     pub vertices: Vec<u32>,
@@ -55,6 +55,17 @@ impl Corridor {
     #[inline(always)]
     pub fn arcs(&self, u: u32) -> Range<usize> {
         self.offsets[u as usize] as usize..self.offsets[u as usize + 1] as usize
+    }
+
+    /// Puts first, in each row, the arcs that lead furthest from the source. A depth-first search then comes to
+    /// a target near the source by a long way, and so counts many more paths.
+    pub fn turn_outwards(&mut self, control: &Control) -> Result<()> {
+        for u in 0..self.vertices.len() {
+            control.check_at(u)?;
+            let arcs = self.arcs(u as u32);
+            self.heads[arcs].sort_unstable_by(|a, b| b.cmp(a));
+        }
+        Ok(())
     }
 
     /// Counts the paths that take no arc which a depth-first search finds to close a cycle. Those arcs aside

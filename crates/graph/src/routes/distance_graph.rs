@@ -70,7 +70,7 @@ fn sample(ball: &mut Ball, arcs: &OpenArcs<'_>, k: u32, control: &Control) -> Re
         work += inside.iter().map(|&v| 1 + arcs.star.degree(v)).sum::<usize>();
         *degree = rim.len();
     }
-    // Three quarters of the sample have this degree or more, so surely a quarter of all vertices do.
+    // Three quarters of the sample have this degree or more, so all but surely a quarter of all vertices do.
     degrees.sort_unstable();
     require_room(degrees[SAMPLES / 4].saturating_mul(order / 4), 0)?;
     Ok(work / SAMPLES)

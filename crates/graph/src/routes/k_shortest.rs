@@ -13,6 +13,7 @@ use std::collections::BinaryHeap;
 use super::VertexLists;
 use super::corridor::Corridor;
 use super::indexed_path::IndexedPath;
+use super::simple_paths::each_simple_path;
 use crate::planner::{self, Guide};
 use crate::search::{Avoid, Guided, OpenArcs, excess_of};
 use crate::{Control, Graph, Metric, NONE, Result, memory, refuse};
@@ -79,11 +80,26 @@ fn refuse_if_surely_too_many(
     k: usize,
     control: &Control,
 ) -> Result<()> {
-    let count = Corridor::new(graph, arcs, ends, |_, _, _| true, control)?.count_some_paths(control)?;
-    let paths = count.paths.min(k as u64) as usize;
+    /// Listing paths in any order is far quicker than by length, but may take long too. This is a moment's worth.
+    const MOST_STEPS: usize = 1 << 25;
+    let corridor = &mut Corridor::new(graph, arcs, ends, |_, _, _| true, control)?;
     let fewest_each =
         planner::route(graph, ends, Metric::Hops, control)?.map_or(0, |route| route.vertices.len());
-    require_few(graph, paths, paths.saturating_mul(fewest_each))
+    let require_few_of = |count: u64| {
+        let paths = count.min(k as u64) as usize;
+        require_few(graph, paths, paths.saturating_mul(fewest_each))
+    };
+    require_few_of(corridor.count_some_paths(control)?.paths)?;
+    corridor.turn_outwards(control)?;
+    require_few_of(corridor.count_some_paths(control)?.paths)?;
+    if k <= MOST_PATHS {
+        return Ok(());
+    }
+    let mut listed = 0;
+    each_simple_path(corridor, MOST_STEPS, control, |_| {
+        listed += 1;
+        require_few_of(listed)
+    })
 }
 
 /// The paths were found in this order, but for rounding.
@@ -227,7 +243,7 @@ impl Yen<'_, '_> {
         let (path, rival) = (&self.found[parent as usize].path, self.branches.peek().map(Branch::bound));
         let start = path.vertices[fork as usize];
         let least = f64::from_bits(branch.length_to_fork) + self.guide.bound(start);
-        self.search.start(self.arcs, start, &[])?;
+        self.search.start(self.arcs, start, &[self.target])?;
         let mut steps = 0;
         while let Some(u) = self.search.settle() {
             self.control.check_at(steps as usize)?;

@@ -43,9 +43,10 @@ impl Blocks {
 }
 
 /// Calls `visit` with each path from the source to the target, in the corridor's numbers. Paths come in the
-/// order of the graph's indices, first vertex first.
+/// order of its rows. It stops early after `most_steps` steps forward or back.
 pub(super) fn each_simple_path(
     corridor: &Corridor,
+    most_steps: usize,
     control: &Control,
     mut visit: impl FnMut(&[u32]) -> Result<()>,
 ) -> Result<()> {
@@ -61,7 +62,9 @@ pub(super) fn each_simple_path(
     untried.push(corridor.arcs(0));
     // So many vertices at the start of the path have led to the target since they joined it.
     let (mut fruitful, mut steps) = (0, 0);
-    while let (Some(&u), Some(arcs)) = (path.last(), untried.last_mut()) {
+    while let (Some(&u), Some(arcs)) = (path.last(), untried.last_mut())
+        && steps < most_steps
+    {
         steps += 1;
         control.check_at(steps)?;
         if let Some(v) = arcs.map(|arc| corridor.heads[arc]).find(|&v| !blocks.is_blocked[v as usize]) {

@@ -3,14 +3,22 @@
 //! When a vertex improves, all below it in the tree are about to. So they are taken out of the tree, and
 //! are not scanned until then. If the vertex that brought the gain is among them, there is a negative cycle.
 //!
+//! Vertices are scanned in rounds, first in, first out. If that drags on, a round is now and then taken in
+//! topological order instead (Goldberg and Radzik, 1993). The first such round finishes an acyclic graph.
+//!
 //! Where sums would be rounded, the search adds [`Ceiling`]s, so a cycle that it reports is truly negative.
 //! The distances are then summed along the tree that it found.
 //!
 //! O(nm) at worst, and a few scans of each vertex on most graphs; 32 bytes per vertex, or 40 with ceilings.
 
 use super::ceiling::Ceiling;
+use super::finishing::finishing_order;
 use super::{Tree, dijkstra};
 use crate::{Control, Direction, Error, ErrorKind, NONE, Result, ShortDigraph, Star, memory};
+
+/// A round is sorted after this many scans per vertex. Most searches are over by then, and the sorting takes
+/// about as long as two.
+const SCANS_PER_SORTED_ROUND: usize = 8;
 
 /// The length of a path, as the search adds it up.
 trait Sum: Copy + PartialOrd {
@@ -20,6 +28,7 @@ trait Sum: Copy + PartialOrd {
 
     /// The length after one more arc, if that is less than `known`.
     fn improve(self, weight: f64, known: Self) -> Option<Self>;
+    fn rounded(self) -> f64;
 }
 
 impl Sum for f64 {
@@ -31,6 +40,10 @@ impl Sum for f64 {
     fn improve(self, weight: f64, known: Self) -> Option<Self> {
         Some(self + weight).filter(|&offered| offered < known)
     }
+
+    fn rounded(self) -> f64 {
+        self
+    }
 }
 
 impl Sum for Ceiling {
@@ -41,6 +54,10 @@ impl Sum for Ceiling {
     #[inline(always)]
     fn improve(self, weight: f64, known: Self) -> Option<Self> {
         self.may_beat(weight, known).then(|| self.after(weight)).filter(|&offered| offered < known)
+    }
+
+    fn rounded(self) -> f64 {
+        self.high
     }
 }
 
@@ -91,19 +108,41 @@ impl<'a, S: Sum> Search<'a, S> {
             search.node(source).distance = S::ZERO;
             search.attach(source, root, NONE, &mut next)?;
         }
-        let mut steps = 0;
+        let (mut scans, mut has_sorted) = (0, false);
         while !next.is_empty() {
             std::mem::swap(&mut round, &mut next);
+            if scans > SCANS_PER_SORTED_ROUND * graph.order() {
+                round = search.sorted_round(&round, !has_sorted, control)?;
+                (scans, has_sorted) = (0, true);
+            }
             for u in round.drain(..) {
-                steps += 1;
-                control.check_at(steps)?;
-                search.node(u).is_queued = false;
-                if search.node(u).depth != NONE {
+                scans += 1;
+                control.check_at(scans)?;
+                if std::mem::take(&mut search.node(u).is_queued) && search.node(u).depth != NONE {
                     search.scan(u, &mut next)?;
                 }
             }
         }
         Ok(search)
+    }
+
+    /// `queued` and the vertices to which their gains may spread, in topological order as far as there is one.
+    /// Unless `by_all_arcs`, it passes over those that are positive and too long to carry a gain as things stand.
+    #[cold]
+    fn sorted_round(&self, queued: &[u32], by_all_arcs: bool, control: &Control) -> Result<Vec<u32>> {
+        let distance = |v: u32| self.nodes[v as usize].distance.rounded();
+        let follows = |u, arc, v| {
+            let weight = self.star.weight(arc);
+            let may_carry = || {
+                weight <= 0.0
+                    || self.nodes[v as usize].arc == arc as u32
+                    || distance(u) + weight <= distance(v)
+            };
+            weight < f64::INFINITY && (by_all_arcs || may_carry())
+        };
+        let mut round = finishing_order(self.star, queued, follows, control)?;
+        round.reverse();
+        Ok(round)
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@
 /// An upper bound on a sum, good to about 30 digits. `high` is the double nearest to it, so they compare in order.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) struct Ceiling {
-    high: f64,
+    pub high: f64,
     low: f64,
 }
 

@@ -53,7 +53,7 @@ impl Guided {
         })
     }
 
-    /// Begins a search from `source`, whose bound is finite, for any of `goals`.
+    /// Begins a search from `source`, whose bound is finite, for any of `goals`. It enters no other dead end.
     pub fn start(&mut self, arcs: &OpenArcs<'_>, source: u32, goals: &[u32]) -> Result<()> {
         self.written.drain(..).for_each(|v| self.labels[v as usize] = Label::zeroed());
         if self.typical != arcs.typical {
@@ -114,7 +114,9 @@ impl Guided {
     ) -> Result<()> {
         let from = bound(u);
         for (v, length) in arcs.of(u) {
-            if self.labels[v as usize].nearness < !self.excess.to_bits() && admits(v) {
+            let label = self.labels[v as usize];
+            let is_dead_end = || label.goal == 0 && arcs.star.row(v) == [u];
+            if label.nearness < !self.excess.to_bits() && !is_dead_end() && admits(v) {
                 arcs.star.prefetch_row(v);
                 let offered = self.excess + excess_of(arcs, length, [from, bound(v)]);
                 if offered < f64::INFINITY {

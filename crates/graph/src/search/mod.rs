@@ -7,6 +7,7 @@ mod bellman_ford;
 mod bfs;
 mod ceiling;
 mod dijkstra;
+mod finishing;
 mod guided;
 mod numbering;
 mod pair;

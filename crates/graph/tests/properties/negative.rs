@@ -62,6 +62,42 @@ fn assert_tree(
     }
 }
 
+/// Arcs that skip ahead make a search in rounds find every vertex many times over, so that it sorts some. A few
+/// arcs lead back, and close cycles of weight 0, or with a dent one below.
+#[test]
+fn bellman_ford_is_right_on_schedules() {
+    const ORDER: usize = 400;
+    for seed in 0..60 {
+        let random = &mut Random(seed);
+        let mut arcs: Vec<_> = (1..ORDER)
+            .flat_map(|v| {
+                [1, 30, 30, 30]
+                    .map(|reach| (v - 1 - random.below(v.min(reach)), v, 10.0 - random.below(100) as f64))
+            })
+            .collect();
+        let starts = reference::bellman_ford_from(ORDER, &arcs, 0).unwrap();
+        for back in 0..seed % 3 * 20 {
+            let v = random.below(ORDER - 20);
+            let dent = if back == 0 && seed % 4 == 0 { 1.0 } else { 0.0 };
+            arcs.push((v + 20, v, starts[v] - starts[v + 20] - dent));
+        }
+        let ends = arcs.iter().map(|&(u, v, _)| (u as u32, v as u32));
+        let whole =
+            Sample { weights: Some(arcs.iter().map(|arc| arc.2).collect()), ..Sample::of(ORDER, true, ends) };
+        let (divisor, lightest) =
+            (DIVISORS[seed as usize % DIVISORS.len()], reference::lightest_arcs(&whole));
+        let (graph, mut distances, mut before) = (divided(&whole, divisor).graph(), [0.0; ORDER], [0; ORDER]);
+        let outcome =
+            bellman_ford(&graph, 0, Direction::Forward, &mut distances, &mut before, &some_control(seed));
+        match reference::bellman_ford_from(ORDER, &arcs, 0) {
+            Some(expected) => outcome
+                .map(|()| assert_tree(|u, v| lightest[u][v], 0, &expected, divisor, &distances, &before))
+                .unwrap(),
+            None => assert_negative_cycle(outcome.unwrap_err(), &lightest),
+        }
+    }
+}
+
 const DIVISORS: &[f64] = &[1.0, 10.0, 3.0, 1e9, 7e-20];
 
 proptest! {
