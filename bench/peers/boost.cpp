@@ -1,6 +1,7 @@
 // The Boost Graph Library on its compressed sparse row graph: boost JOB FOLDER.
 // Boost has no threads of its own, so sources are shared out with OpenMP.
 
+#include <boost/graph/bellman_ford_shortest_paths.hpp>
 #include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/dijkstra_shortest_paths.hpp>
@@ -103,12 +104,13 @@ int main(int, char** args) {
     bool paths = job == "predecessors";
     auto answer = [&](const Pages<uint16_t>& cells) { return digest(cells.data, arcs.order, paths); };
     measure([&] { return fill_matrices(graph, paths); }, answer, "all cores");
-  } else if (job == "dijkstra") {
+  } else if (job == "dijkstra" || job == "bellman_ford") {
     auto run = [&] {
       Figures distances(arcs.order);
       std::vector<uint32_t> predecessors(arcs.order);
       auto maps = boost::weight_map(get(&Arc::weight, graph)).distance_map(boost::make_iterator_property_map(distances.begin(), get(boost::vertex_index, graph))).predecessor_map(predecessors.data());
-      boost::dijkstra_shortest_paths(graph, arcs.start, maps);
+      if (job == "dijkstra") boost::dijkstra_shortest_paths(graph, arcs.start, maps);
+      else boost::bellman_ford_shortest_paths(graph, arcs.order, maps.root_vertex(arcs.start));
       return distances;
     };
     auto finite = [](double sum, double distance) { return distance < 1e300 ? sum + distance : sum; };

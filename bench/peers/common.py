@@ -26,10 +26,15 @@ class Edges:
         self.targets = np.fromfile(Path(folder, "targets"), np.int32)
         weights = np.fromfile(Path(folder, "weights"), np.float64)
         self.weights = weights if len(weights) else None
+        self.folder = folder
         self.start = int(self.sources[len(self.sources) // 2])
 
     def pairs(self) -> list[tuple[int, int]]:
         return list(zip(self.sources.tolist(), self.targets.tolist()))
+
+    def ends(self) -> list[int]:
+        """The source and the target that the suite has chosen."""
+        return np.fromfile(Path(self.folder, "ends"), np.int32).tolist()
 
     def wiener(self, ordered_sum: float) -> int:
         return round(ordered_sum) // (1 if self.directed else 2)

@@ -42,3 +42,19 @@ def triangles(edges: Edges) -> Job:
 def molecules(edges: Edges) -> Job:
     pieces = edges.pieces()
     return Job(lambda: sum(igraph.Graph(n, pairs).average_path_length() * n * (n - 1) for n, pairs in pieces), edges.wiener)
+
+
+def ten_paths(edges: Edges) -> Job:
+    graph, (source, target) = load(edges), edges.ends()
+    graph.es["weight"] = edges.weights.tolist()
+    return Job(
+        lambda: graph.get_k_shortest_paths(source, target, 10, weights="weight", output="epath"),
+        lambda paths: [float(edges.weights[path].sum()) for path in paths],
+        NOTE,
+    )
+
+
+def bellman_ford(edges: Edges) -> Job:
+    graph = load(edges)
+    graph.es["weight"] = edges.weights.tolist()
+    return Job(lambda: graph.distances(edges.start, weights="weight", algorithm="bellman_ford"), finite_sum, NOTE)

@@ -59,3 +59,13 @@ def molecules(edges: Edges) -> Job:
 
     pieces = edges.pieces()
     return Job(lambda: sum(ordered_sum(*piece) for piece in pieces), edges.wiener)
+
+
+def tenth_walk(edges: Edges) -> Job:
+    graph, (source, target) = load(edges), edges.ends()
+    return Job(lambda: rx.k_shortest_path_lengths(graph, source, 10, float, goal=target), lambda found: found[target])
+
+
+def bellman_ford(edges: Edges) -> Job:
+    graph = load(edges)
+    return Job(lambda: rx.bellman_ford_shortest_path_lengths(graph, edges.start, float), lambda found: sum(found.values()))

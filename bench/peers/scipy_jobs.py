@@ -68,3 +68,13 @@ def triangles(edges: Edges) -> Job:
 def dijkstra(edges: Edges) -> Job:
     graph = load(edges)
     return Job(lambda: csgraph.dijkstra(graph, indices=edges.start), finite_sum, NOTE)
+
+
+def ten_paths(edges: Edges) -> Job:
+    graph, (source, target) = load(edges), edges.ends()
+    return Job(lambda: csgraph.yen(graph, source, target, 10), lambda lengths: lengths.tolist(), NOTE)
+
+
+def bellman_ford(edges: Edges) -> Job:
+    graph = load(edges)
+    return Job(lambda: csgraph.bellman_ford(graph, indices=edges.start), finite_sum, NOTE)

@@ -96,6 +96,7 @@ impl Ball {
                     self.beyond = self.beyond.min(offered);
                 } else {
                     *known = !offered.to_bits();
+                    arcs.star.prefetch_row(v);
                     queue.push(offered, v)?;
                 }
             }
