@@ -8,6 +8,7 @@ pub mod centrality;
 pub mod connectivity;
 pub mod distances;
 pub mod files;
+pub mod routes;
 pub mod structure;
 pub mod weighted;
 

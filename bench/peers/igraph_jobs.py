@@ -47,3 +47,19 @@ def molecules(edges: Edges) -> Job:
 def betweenness(edges: Edges) -> Job:
     graph, weights = load(edges), None if edges.weights is None else edges.weights.tolist()
     return Job(lambda: graph.betweenness(weights=weights), mixed_sum, NOTE)
+
+
+def ten_paths(edges: Edges) -> Job:
+    graph, (source, target) = load(edges), edges.ends()
+    graph.es["weight"] = edges.weights.tolist()
+    return Job(
+        lambda: graph.get_k_shortest_paths(source, target, 10, weights="weight", output="epath"),
+        lambda paths: [float(edges.weights[path].sum()) for path in paths],
+        NOTE,
+    )
+
+
+def bellman_ford(edges: Edges) -> Job:
+    graph = load(edges)
+    graph.es["weight"] = edges.weights.tolist()
+    return Job(lambda: graph.distances(edges.start, weights="weight", algorithm="bellman_ford"), finite_sum, NOTE)

@@ -64,3 +64,13 @@ def molecules(edges: Edges) -> Job:
 def betweenness(edges: Edges) -> Job:
     graph = load(edges)
     return Job(lambda: rx.betweenness_centrality(graph, normalized=False), lambda found: mixed_sum([found[v] for v in range(edges.order)]))
+
+
+def tenth_walk(edges: Edges) -> Job:
+    graph, (source, target) = load(edges), edges.ends()
+    return Job(lambda: rx.k_shortest_path_lengths(graph, source, 10, float, goal=target), lambda found: found[target])
+
+
+def bellman_ford(edges: Edges) -> Job:
+    graph = load(edges)
+    return Job(lambda: rx.bellman_ford_shortest_path_lengths(graph, edges.start, float), lambda found: sum(found.values()))

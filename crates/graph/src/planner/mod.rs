@@ -7,8 +7,10 @@
 mod batches;
 mod choose;
 mod costs;
+mod detour;
 mod flows;
 mod graph;
+mod guide;
 mod index;
 mod pairs;
 mod plan;
@@ -16,6 +18,7 @@ mod prepared;
 mod probe;
 mod pruning;
 mod request;
+mod scratch;
 mod shards;
 mod survey;
 mod table;
@@ -23,8 +26,10 @@ mod thresholds;
 
 use std::sync::Arc;
 
+pub(crate) use detour::route_within;
 pub(crate) use flows::{Demand, flows};
 pub use graph::{Forced, Graph};
+pub(crate) use guide::{Guide, with_guide};
 pub(crate) use pairs::{between, route};
 pub use plan::Choice;
 pub(crate) use pruning::{Patience, Rest};
