@@ -380,7 +380,10 @@ test('a table of vertices, or of two long rows, is refused with a way to read it
   }
   t.is(reads(t, 'id,group\n1,red\n2,red\n', {}, /may head a table of vertices/).size, 2)
   t.is(reads(t, 'id,parent\n2,1\n3,1\n4,2\n').size, 3)
-  for (const width of [6, 500, 20_000])
+  t.is(reads(t, '0 1 2 3 4 5\n1 2 3 4 5 0\n', {}, /two rows, save the transpose/).size, 2)
+  const tolls = 'foo,bar,toll,lanes\na,x,1,2\nb,y,2,3\nc,z,3,1\nd,w,1,3\n'
+  t.deepEqual(edgesOf(reads(t, tolls, { header: true }, /may be 'toll' and 'lanes'/))[0], ['a', 'x'])
+  for (const width of [13, 500, 20_000])
     refuses(
       t,
       [0, 1]

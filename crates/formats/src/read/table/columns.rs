@@ -103,7 +103,7 @@ pub fn layout_of(
         dictionary::check_for_spaces(rows, at, context)?;
     }
     if header.is_none() && !is_chosen {
-        shape::refuse_other_lists(rows, width, delimiter)?;
+        shape::refuse_other_lists(rows, width, delimiter, context)?;
     }
     if let Some(header) = header.filter(|_| !options.chooses_ends()) {
         refuse_cytoscape(header, names)?;

@@ -160,12 +160,14 @@ impl Table<'_> {
         }
         let is_better_named = rival.naming >= Some(Naming::Roles) && default.naming < Some(Naming::Roles);
         let says_directions = is_better_named && rival.naming == Some(Naming::Directions);
+        // Counts in later columns share small numbers too.
+        let rival_shares_ids = rival_shares_words || rival.sharing > 0.0 && rival.ends == [1, 2];
         let is_reversed = rival.ends == [default.ends[1], default.ends[0]];
         let overlaps = rival.ends.iter().any(|at| default.ends.contains(at));
         match () {
             () if is_reversed => says_directions,
             () if a.are_dates() && b.are_dates() => true,
-            () if first_marks_rows => is_better_named || has_nothing_in_common && rival.sharing > 0.0,
+            () if first_marks_rows => is_better_named || has_nothing_in_common && rival_shares_ids,
             () => says_directions && default.sharing == 0.0 && (rival.sharing > 0.0 || overlaps),
         }
     }

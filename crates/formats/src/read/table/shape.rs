@@ -20,6 +20,9 @@ pub enum Shape {
 
 pub const TRANSPOSE: &str = "if the sources and the targets are two rows, save the transpose";
 
+/// Two or three rows of up to so many numbers can be edges with further columns.
+const WIDEST_EDGE: usize = 12;
+
 /// For each vertex, how often it is a neighbour. `None` unless each has one row, and no row repeats an id.
 fn mentions(sample: &Sample) -> Option<HashMap<&[u8], usize>> {
     let mut mentions: HashMap<&[u8], usize> = sample.rows.iter().map(|row| (row.field(0), 0)).collect();
@@ -104,7 +107,7 @@ pub fn shape_of(sample: &mut Sample, context: &mut Context<'_>) -> Shape {
 }
 
 /// Refuses rows without a header that would be misread as two ends and further columns.
-pub fn refuse_other_lists(rows: &[Row], width: usize, delimiter: u8) -> Result<()> {
+pub fn refuse_other_lists(rows: &[Row], width: usize, delimiter: u8, context: &mut Context<'_>) -> Result<()> {
     let Some(first) = rows.first() else { return Ok(()) };
     if width > 2 && [&b"->"[..], b"--", b"<->", b"=>", b"-"].contains(&first.field(1)) {
         malformed!(at first.line, "an arrow stands between the ends; pass `columns: {{ source: 0, target: 2 }}`");
@@ -122,10 +125,14 @@ pub fn refuse_other_lists(rows: &[Row], width: usize, delimiter: u8) -> Result<(
             .all()
             .chain(targets.all())
             .all(|id| count(id).is_some() || id.ends_with(b"e+00") || id.ends_with(b".0"))
-        && (width > 12
-            || 2 * sources.all().filter(|&id| targets.all().any(|other| other == id)).count() >= width)
     {
-        malformed!(at first.line, "there are {} rows of {width} numbers; {TRANSPOSE}, and else choose the ends with `columns`", rows.len());
+        let advice = format!("{TRANSPOSE}, and else choose the ends with `columns`");
+        let shared = sources.all().take(WIDEST_EDGE).filter(|&id| targets.all().any(|other| other == id));
+        if width > WIDEST_EDGE {
+            malformed!(at first.line, "there are {} rows of {width} numbers; {advice}", rows.len());
+        } else if 2 * shared.count() >= width {
+            context.warn(first.line, format!("each row of {width} numbers is read as one edge; {advice}"));
+        }
     }
     let widths: HashSet<usize> = rows.iter().map(Row::width).collect();
     if widths.len() > 2 && rows.iter().map(|row| row.field(0)).collect::<HashSet<_>>().len() == rows.len() {
