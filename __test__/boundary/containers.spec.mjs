@@ -151,17 +151,26 @@ for (const [crowd, group] of Object.entries(CROWDED)) {
 
 withMounts('memory that is granted and not yet touched counts against the next request', async (t) => {
   const twice = async ({ library, graphs }) => {
-    const graph = graphs.cycle(11_000)
-    const ask = () =>
-      library.distancesAllPairsAsync(graph, { threads: 1 }).then(
-        () => 'granted',
-        (error) => error.code,
-      )
-    // This group reports a use that never changes, so what has been touched does not count.
-    return [...(await Promise.all([ask(), ask()])), await ask()]
+    const [order, size, weighted] = [4000, 2e6, true]
+    const column = (type, value) => type.from({ length: size }, (_, i) => value(i))
+    const dense = library.Graph.fromArrays({
+      sources: column(Uint32Array, (i) => i % order),
+      targets: column(Uint32Array, (i) => Math.floor(i * Math.PI) % order),
+      weights: column(Float64Array, (i) => 1 + (i % 7) / 10),
+      order,
+      directed: false,
+    })
+    const outcome = (promise) => promise.then(() => 'granted').catch((error) => error.code)
+    const ask = () => outcome(library.distancesAllPairsAsync(graphs.cycle(11_000)))
+    // This takes many seconds to fill its matrix.
+    const stop = new AbortController()
+    const slow = outcome(library.distancesAllPairsAsync(dense, { weighted, threads: 1, signal: stop.signal }))
+    const beside = await ask()
+    stop.abort({ code: 'aborted' })
+    return [await slow, beside, await ask()]
   }
   t.deepEqual(await inChild(twice, { launcher: inContainer(t, ...GROUPS.v2) }), [
-    'granted',
+    'aborted',
     'ERR_TOO_LARGE',
     'granted',
   ])

@@ -21,10 +21,17 @@ const argumentsWith = (v) => ({
   nearestSource: [['a', v]],
   reachableFrom: [v],
   stronglyConnectedComponentOf: [v],
+  verticesWithin: [['a', v], 1],
+  allShortestPaths: ['a', v],
+  kShortestPaths: ['a', v, 2],
+  bellmanFord: [v],
+  breadthFirstOrder: [v],
+  depthFirstOrder: [v],
 })
 
 const graph = lettered('ab1 bc2')
-const run = (name, options, on = graph) => api[name](on, ...(argumentsWith('b')[name] ?? []), options)
+const usual = { ...argumentsWith('b'), distanceGraph: [2] }
+const run = (name, options, on = graph) => api[name](on, ...(usual[name] ?? []), options)
 
 test('import and require give the same exports', (t) => {
   t.true(algorithms.includes('diameter'))

@@ -47,6 +47,22 @@ function onAbort(signal: AbortSignal, watcher: () => void): () => void {
   }
 }
 
+/** The ends of the calls that were stopped, and whose threads still hold their memory. */
+const stopping = new Set<Promise<void>>()
+
+/** Waits for `event`, which never rejects, or for `limitMs` if that is sooner. */
+function atMost(limitMs: number, event: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const limit = setTimeout(resolve, limitMs)
+    void event.then(() => resolve(clearTimeout(limit)))
+  })
+}
+
+/** Waits until the calls that were stopped have let go of their memory, which takes milliseconds as a rule. */
+export function stoppedCallsEnd(): Promise<void> {
+  return atMost(1000, Promise.all(stopping))
+}
+
 export function checkSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
   if (signal === undefined || typeof signal?.addEventListener === 'function') return signal
   throw invalid(`signal must be an AbortSignal, not ${show(signal)}`)
@@ -82,13 +98,11 @@ export function supervise<R>(
       if (ended) return
       end()
       work.cancel()
-      if (lingerMs === 0) return reject(reason)
-      const limit = setTimeout(reject, lingerMs, reason)
-      const giveUp = (): void => {
-        clearTimeout(limit)
-        reject(reason)
-      }
-      outcome.then(giveUp, giveUp)
+      const forget = (): void => void stopping.delete(over)
+      const over: Promise<void> = outcome.then(forget, forget)
+      stopping.add(over)
+      if (lingerMs === 0) reject(reason)
+      else void atMost(lingerMs, over).then(() => reject(reason))
     }
     function report(finished: boolean): void {
       if (ended || !onProgress) return

@@ -9,7 +9,7 @@ import { types } from 'node:util'
 import { labelsOf } from '../structure/state.js'
 import { native, relabel, type Call, type Outcome } from './native.js'
 import { checkOptions, whole } from './options.js'
-import { supervise, type Supervision } from './supervise.js'
+import { stoppedCallsEnd, supervise, type Supervision } from './supervise.js'
 
 /** The options of every algorithm. */
 export interface ThreadOptions {
@@ -47,7 +47,8 @@ export function then<T, R>(outcome: Outcome<T>, finish: (value: T) => Outcome<R>
 
 /**
  * What `allocate` makes. If it is refused, a background call tries again once the collector is ready for it:
- * the result of the last `await` cannot be collected in this turn, even if the caller has dropped it.
+ * the result of the last `await` cannot be collected in this turn, even if the caller has dropped it,
+ * and a call that was just aborted still holds its own.
  */
 export function withSecondTry<T>(call: Call, allocate: () => T): Outcome<T> {
   try {
@@ -55,7 +56,8 @@ export function withSecondTry<T>(call: Call, allocate: () => T): Outcome<T> {
   } catch (error) {
     if (typeof call === 'number') throw error
     // A timer can fire up to a millisecond early.
-    return sleep(Math.ceil(native.collectorRestMs()) + 1).then(allocate)
+    const rest = (): Promise<void> => sleep(Math.ceil(native.collectorRestMs()) + 1)
+    return stoppedCallsEnd().then(rest).then(allocate)
   }
 }
 
