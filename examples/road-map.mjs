@@ -69,7 +69,11 @@ export function openRoadMap(path, { weight } = {}) {
 }
 
 if (import.meta.url === pathToFileURL(process.argv[1] ?? '').href) {
-  const map = openRoadMap(process.argv[2])
   const [from, to] = process.argv.slice(3).map((text) => text.split(',').map(Number))
+  if (from?.length !== 2 || !to || to.length > 2 || ![...from, ...to].every(Number.isFinite)) {
+    console.error('Usage: node road-map.mjs FILE LON,LAT (LON,LAT | METRES)')
+    process.exit(2)
+  }
+  const map = openRoadMap(process.argv[2])
   console.log(JSON.stringify(to.length > 1 ? map.route(from, to) : map.isochrone(from, to[0])))
 }

@@ -112,3 +112,39 @@ test('a query that follows others, or a refusal, gets what a new graph gives', (
     }
   }
 })
+
+test('a limit that is the sum along a path admits it, prepared or not', (t) => {
+  const weights = [0.3, 0.1, 0.1, 0.1]
+  const plain = build(
+    5,
+    weights.map((weight, u) => [u, u + 1, weight]),
+    true,
+  )
+  const limit = weights.reduce((sum, weight) => sum + weight)
+  for (const graph of [plain, prepare(plain)])
+    t.deepEqual(api.shortestPath(graph, 0, 4, { weighted, limit }), { distance: limit, path: range(5) })
+})
+
+test('the paths round a long wall are found, though the index knows nothing of it', (t) => {
+  const [side, k] = [300, 10]
+  const avoid = { vertices: range(side - 1).map((row) => row * side + 150) }
+  const lengths = kShortestPaths(prepare(grid(side, side)), 145, 155, k, { avoid }).map(
+    ({ distance }) => distance,
+  )
+  t.deepEqual(lengths, Array(k).fill(2 * (side - 1) + 10))
+  t.throws(
+    () => kShortestPaths(path(3), 0, 2, 1, { avoid: [1] }),
+    refusal('ERR_INVALID_ARGUMENT', /vertices, edges/),
+  )
+})
+
+test('the paths between neighbours in a grid of weight 0 are too many', (t) => {
+  const level = grid(300, 300)
+  const graph = level.withWeights(new Float64Array(level.size))
+  t.throws(() => allShortestPaths(graph, 0, 1, { weighted }), refusal('ERR_TOO_LARGE'))
+})
+
+test('a closed edge makes no cycle for the longest path', (t) => {
+  const graph = cycle(2, true).withWeights([1, Infinity])
+  t.deepEqual(api.longestPath(graph, { weighted }), { distance: 1, path: [0, 1] })
+})

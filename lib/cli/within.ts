@@ -6,7 +6,7 @@ import { step } from './progress.js'
 import { Table } from './table.js'
 
 function limitOf(text: string): number {
-  if (/^((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|Infinity)$/.test(text)) return Number(text)
+  if (/^((\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|Infinity)$/.test(text)) return Number(text)
   throw new UsageError(`LIMIT must be a number from 0 up, not ${show(text)}`)
 }
 

@@ -40,6 +40,8 @@ export function avoided<V>(
   { labels, size }: GraphState<V>,
   options: AvoidOption<V>,
 ): [vertices: Uint32Array | undefined, edges: Uint32Array | undefined] {
+  if (Array.isArray(options.avoid))
+    throw invalid('avoid must be { vertices, edges }, with either or both, not a list')
   const { vertices, edges } = checkOptions('avoid', options.avoid, ['vertices', 'edges'])
   return [
     vertices === undefined ? undefined : labels.requireAll('avoid.vertices', vertices),

@@ -61,7 +61,7 @@ pub fn betweenness(
     let (sources, mut out) = (Chosen::read(&mut call, sources), call.fill(out));
     call.run(sample.map_or(sources.work(&graph), |sample| sample.work(&graph)), move |control| {
         let sources = match sample {
-            Some(sample) => sample.draw(&graph)?.into(),
+            Some(sample) => sample.draw_spread(&graph, control)?.into(),
             None => sources.or_all(&graph)?,
         };
         let carrier = if of_edges { Carrier::Edges } else { Carrier::Vertices };

@@ -10,9 +10,9 @@ use std::borrow::Cow;
 
 use napi::Either;
 use napi_derive::napi;
-use short_digraph_core::centrality::random_vertices;
+use short_digraph_core::centrality::{random_vertices, spread_vertices};
 use short_digraph_core::distances::{Metric, Sum};
-use short_digraph_core::{Result, ShortDigraph, memory};
+use short_digraph_core::{Control, Result, ShortDigraph, memory};
 
 use crate::boundary::{Call, Handle, Indices, Slice};
 
@@ -62,6 +62,10 @@ pub struct Sample {
 impl Sample {
     pub(crate) fn draw(self, graph: &ShortDigraph) -> Result<Vec<u32>> {
         random_vertices(graph.order(), self.count as usize, self.seed as u64)
+    }
+
+    pub(crate) fn draw_spread(self, graph: &ShortDigraph, control: &Control) -> Result<Vec<u32>> {
+        spread_vertices(graph, self.count as usize, self.seed as u64, control)
     }
 
     pub(crate) fn work(self, graph: &Handle) -> u64 {

@@ -83,7 +83,7 @@ fn of_open_graph(
     let count = sends.iter().sum::<u32>() as usize;
     let mut sums =
         memory::zeroed::<u128>(if carrier == Carrier::Vertices { graph.order() } else { graph.size() })?;
-    if planner::splits_into_blocks(graph, count, metric)? {
+    if planner::splits_into_blocks(graph, count) {
         let split = Split::new(graph, &sends, control)?;
         if carrier == Carrier::Vertices {
             sums.iter_mut()

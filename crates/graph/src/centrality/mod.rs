@@ -14,4 +14,4 @@ pub use crate::planner::Carrier;
 pub use betweenness::betweenness;
 pub use closeness::closeness;
 pub use harmonic::harmonic_centrality;
-pub use sample::{Centrality, estimate, random_vertices};
+pub use sample::{Centrality, estimate, random_vertices, spread_vertices};

@@ -8,26 +8,57 @@ use fearless_simd::dispatch;
 use crate::distances::overflow;
 use crate::methods::Distance;
 use crate::planner::{self, Output, Request};
-use crate::{Control, Direction, Graph, Metric, Result, memory};
+use crate::{Control, Direction, Graph, Metric, Result, ShortDigraph, memory};
+
+/// SplitMix64 (Steele, Lea and Flood, 2014). It is written out because a seed must keep its meaning.
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((u128::from(mixed ^ mixed >> 31) * bound as u128) >> 64) as usize
+    }
+}
 
 /// `count` distinct vertices, ascending, or all if there are no more. Each set is as likely as any other.
 pub fn random_vertices(order: usize, count: usize, seed: u64) -> Result<Vec<u32>> {
-    // SplitMix64 (Steele, Lea and Flood, 2014). It is written out because a seed must keep its meaning.
-    let mut state = seed;
-    let mut below = |bound: usize| {
-        state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (state ^ state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((u128::from(mixed ^ mixed >> 31) * bound as u128) >> 64) as usize
-    };
+    let mut random = Random(seed);
     // Floyd's way: each draw is from one more vertex, and takes the newest if it hits one that is taken.
     let mut is_taken = memory::zeroed::<bool>(order)?;
     for newest in order.saturating_sub(count)..order {
-        let drawn = below(newest + 1);
+        let drawn = random.below(newest + 1);
         let chosen = if is_taken[drawn] { newest } else { drawn };
         is_taken[chosen] = true;
     }
     memory::gather((0..order as u32).filter(|&v| is_taken[v as usize]))
+}
+
+/// [`random_vertices`] for betweenness. Each vertex is as likely as any other, but those that hang on one hub get just
+/// their share of the sample. They make much of that hub's betweenness, and would make most of its error.
+pub fn spread_vertices(graph: &ShortDigraph, count: usize, seed: u64, control: &Control) -> Result<Vec<u32>> {
+    let (star, order, mut random) = (graph.forward(), graph.order(), Random(seed));
+    if count >= order {
+        return memory::collect(graph.vertices());
+    }
+    let mut hubs = memory::with_capacity(order)?;
+    for v in graph.vertices() {
+        control.check_at(v as usize)?;
+        hubs.push(star.row(v).iter().copied().max_by_key(|&u| star.degree(u)).unwrap_or(v));
+    }
+    // Like vertices come in random order, so that no pattern in their numbering can fall in step with the picks.
+    let mut keyed = memory::collect(graph.vertices().zip(&hubs).map(|(v, &hub)| {
+        let mark = random.below(1 << 16) as u32;
+        [hubs[hub as usize], hub, (star.degree(v).min(0xffff) as u32) << 16 | mark, v]
+    }))?;
+    keyed.sort_unstable();
+    // Evenly spaced picks from a random start.
+    let start = random.below(order) as u64;
+    let picked = |pick: usize| keyed[((start + pick as u64 * order as u64) / count as u64) as usize][3];
+    let mut sample = memory::collect((0..count).map(picked))?;
+    sample.sort_unstable();
+    Ok(sample)
 }
 
 /// The centralities that can be estimated for each vertex.

@@ -2,7 +2,6 @@
 //!
 //! O(n + m); 4 bytes per vertex reached.
 
-use super::components::join_first;
 use super::{connected_components, strongly_connected_components};
 use crate::{Control, Direction, Error, ErrorKind, Result, ShortDigraph, Star, memory};
 
@@ -55,10 +54,7 @@ pub(crate) fn is_strongly_connected(graph: &ShortDigraph, control: &Control) -> 
     if graph.is_directed() {
         return Ok(strongly_connected_components(graph, control)?.count <= 1);
     }
-    // Joining each vertex to its lowest two neighbours shows most dense graphs to be connected.
-    let is_dense = graph.arc_count() > 6 * graph.order();
-    Ok((is_dense && join_first(graph, 2, control)?.count == 1)
-        || connected_components(graph, control)?.count <= 1)
+    Ok(connected_components(graph, control)?.count <= 1)
 }
 
 /// For each vertex, whether it reaches all the others.

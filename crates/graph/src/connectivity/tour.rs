@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use crate::runtime::ByteLength;
+use crate::search::{ThickLevels, Ways};
 use crate::{Control, Result, ShortDigraph, memory};
 
 pub(crate) struct Component {
@@ -51,6 +52,7 @@ impl Tour {
         let mut order = memory::zeroed::<u32>(graph.order() + 1)?;
         let (mut components, mut level_ends) = (Vec::new(), Vec::new());
         let (mut head, mut tail, mut arcs_left) = (0, 0, graph.arc_count());
+        let (mut thick, ways) = (ThickLevels::default(), Ways { outward: &stars, inward: &stars });
         for root in graph.hub().into_iter().chain(graph.vertices()) {
             if std::mem::replace(&mut seen[root as usize], true) {
                 continue;
@@ -61,6 +63,12 @@ impl Tour {
             while head < tail {
                 let level = std::mem::replace(&mut head, tail)..tail;
                 memory::push(&mut level_ends, tail as u32)?;
+                if let Some(end) =
+                    thick.try_level(ways, &mut order, level.clone(), (&mut seen, true), control)?
+                {
+                    tail = end;
+                    continue;
+                }
                 for at in level {
                     control.check()?;
                     if tail == graph.order() {

@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
-use fearless_simd::{f64x8, u16x32, u32x16};
+use fearless_simd::{f64x2, f64x8, u16x8, u16x32, u32x4, u32x16};
 
 use super::Distance;
 
@@ -17,6 +17,9 @@ pub(crate) trait Length: Distance + Default {
 
     /// A line in registers.
     type Reg<S: Simd>: SimdBase<S, Element = Self>;
+
+    /// A quarter of one. Every instruction set interleaves two of those in one step.
+    type Quarter<S: Simd>: SimdBase<S, Element = Self>;
 
     /// [`Distance::plus`] in each lane.
     fn add<S: Simd>(a: Self::Reg<S>, b: Self::Reg<S>) -> Self::Reg<S>;
@@ -56,9 +59,10 @@ pub(crate) trait Length: Distance + Default {
 }
 
 macro_rules! lengths {
-    ($($type:ty: $vector:ident, $add:expr;)*) => {$(
+    ($($type:ty: $vector:ident, $quarter:ident, $add:expr;)*) => {$(
         impl Length for $type {
             type Reg<S: Simd> = $vector<S>;
+            type Quarter<S: Simd> = $quarter<S>;
 
             #[inline(always)]
             fn add<S: Simd>(a: $vector<S>, b: $vector<S>) -> $vector<S> {
@@ -69,9 +73,9 @@ macro_rules! lengths {
 }
 
 lengths! {
-    u16: u16x32, SimdInt::saturating_add;
-    u32: u32x16, SimdInt::saturating_add;
-    f64: f64x8, std::ops::Add::add;
+    u16: u16x32, u16x8, SimdInt::saturating_add;
+    u32: u32x16, u32x4, SimdInt::saturating_add;
+    f64: f64x8, f64x2, std::ops::Add::add;
 }
 
 /// Takes `other + length` into `own` wherever that is shorter.

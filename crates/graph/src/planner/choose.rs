@@ -5,12 +5,16 @@
 //! and the rest to plain searches.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
-use super::batches::{Batches, Dealt};
+use super::batches::{Batches, Dealer, Dealt};
 use super::index::{Builder, Measured};
 use super::plan::{Plan, Ready};
-use super::survey::{Group, Survey};
-use super::thresholds::{SOURCES_WORTH_PRUNING, WORTH_A_SURVEY, WORTH_A_TOUR, sweep_lanes};
+use super::survey::{Group, Survey, batch_len};
+use super::thresholds::{
+    SOURCES_WORTH_PRUNING, WORTH_A_SURVEY, WORTH_A_TOUR, has_small_reports, most_bare_sources,
+    suits_bare_sets, sweep_lanes,
+};
 use super::{Choice, Graph, Request, probe};
 use crate::connectivity::Tour;
 use crate::methods::bitset::Bitset;
@@ -44,6 +48,7 @@ pub(super) fn choose<'a>(graph: &'a Graph, request: &Request<'a>, control: &'a C
     let tour = &graph.tour(control)?;
     let mut survey = Survey::new(graph, tour, request, reach, control)?;
     deal_to_hierarchy(graph, tour, request, &mut survey, &mut plan, control)?;
+    deal_to_bare_sets(graph, tour, request, &mut survey, &mut plan, control)?;
     deal_the_rest(graph, request, survey, &mut plan, control)?;
     Ok(plan)
 }
@@ -101,6 +106,40 @@ pub(super) fn hierarchy_part(
     ))
 }
 
+/// Takes the groups that get bit sets without a layout out of `survey`.
+fn deal_to_bare_sets(
+    graph: &Graph,
+    tour: &Tour,
+    request: &Request<'_>,
+    survey: &mut Survey<'_>,
+    plan: &mut Plan<'_>,
+    control: &Control,
+) -> Result<()> {
+    // Calls that keep coming are the only sign that a layout would pay for them.
+    let is_layout_premature = !graph.has_layout(request.direction, Metric::Hops)
+        && graph.bare_sources.load(Relaxed).saturating_add(request.expected_sources())
+            <= most_bare_sources(graph);
+    let is_taken = |group: &mut Group<'_>| match graph.forced {
+        _ if request.metric != Metric::Hops => false,
+        Some(forced) => forced.method == Choice::BareBitset,
+        None => is_layout_premature && suits_bare_sets(graph, tour, group.component),
+    };
+    let taken = memory::gather(survey.groups.extract_if(.., is_taken))?;
+    if taken.is_empty() {
+        return Ok(());
+    }
+    let shares_out = !has_small_reports(graph, request);
+    let len = batch_len(graph, tour, request, if shares_out { survey.threads } else { 1 });
+    let (mut dealer, mut dealt) = (Dealer::new(graph, tour, request.sources, len, control), Dealt::default());
+    dealer.always_batches = graph.forced.is_some();
+    taken.iter().try_for_each(|group| dealer.deal(group, &survey.rows[group.span.clone()], &mut dealt))?;
+    graph.bare_sources.fetch_add(dealt.count() - dealt.plain.len(), Relaxed);
+    for Batches { rows, batches } in [dealt.wide, dealt.narrow] {
+        plan.add(Ready::Bitset(Bitset { layout: None, shares_out, batches }), rows)?;
+    }
+    memory::extend(&mut survey.plain, &dealt.plain)
+}
+
 fn deal_the_rest(
     graph: &Graph,
     request: &Request<'_>,
@@ -111,7 +150,7 @@ fn deal_the_rest(
     let [plain, batched] = survey.times();
     let batching = if request.metric == Metric::Hops { Choice::Bitset } else { Choice::Lanes };
     let is_forced = graph.forced.is_some_and(|forced| forced.method == batching);
-    let mut dealt = Dealt { plain: std::mem::take(&mut survey.small), ..Dealt::default() };
+    let mut dealt = Dealt { plain: std::mem::take(&mut survey.plain), ..Dealt::default() };
     let gains = |group: &Group<'_>| is_forced || (batched < plain && group.batched < group.plain);
     for group in survey.groups.extract_if(.., |group| !gains(group)) {
         memory::extend(&mut dealt.plain, &survey.rows[group.span])?;
@@ -135,7 +174,10 @@ fn deal_the_rest(
     let lay_out = || graph.layout(request.direction, request.keeps_tables, control);
     let (layout, ()) = control.join(graph.work(8), lay_out, deal)?;
     for Batches { rows, batches } in [dealt.wide, dealt.narrow] {
-        plan.add(Ready::Bitset(Bitset { layout: Arc::clone(&layout), batches }), rows)?;
+        plan.add(
+            Ready::Bitset(Bitset { layout: Some(Arc::clone(&layout)), shares_out: true, batches }),
+            rows,
+        )?;
     }
     plan.add(Ready::Plain(Plain), dealt.plain)
 }

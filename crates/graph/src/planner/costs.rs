@@ -215,10 +215,12 @@ impl<'a> Costs<'a> {
             Output::Tally(Figure::Reciprocals) => tally(2.2),
             Output::Nearer => tally(0.8),
             Output::Layers => (f64::INFINITY, false),
-            Output::Trees => (
-                self.narrow_sweeps(count, 2.0 * self.vertices, 5.0 * self.lane_width() * self.columns),
-                false,
-            ),
+            // By hops, predecessors that fit a lane take as long as the distances. Others take 4 times as long.
+            Output::Trees => {
+                let are_narrow = self.request.metric == Metric::Hops && self.columns < 65_536.0;
+                let matrices = if are_narrow { 2.0 } else { 5.0 * self.lane_width() };
+                (self.narrow_sweeps(count, 2.0 * self.vertices, matrices * self.columns), false)
+            }
             // A hierarchy fills the table as it was asked for, without copying.
             Output::Distances(_) if self.request.is_transposed => self.table(self.columns, count),
             Output::Distances(_) => self.table(count, self.columns),

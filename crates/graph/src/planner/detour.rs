@@ -31,7 +31,12 @@ pub(crate) fn route_within(
         Outcome::NoPath => None,
         Outcome::Unfinished => search_within(graph, arcs, ends, bound, control)?.0,
     };
-    Ok(found.filter(|route| route.distance <= limit))
+    let Some(mut route) = found else { return Ok(None) };
+    // A limit is often a distance from `dijkstra`, which adds the same weights in the order of the path.
+    if route.distance > limit && route.distance <= bound {
+        route.distance = arcs[0].length_of(&route.vertices);
+    }
+    Ok((route.distance <= limit).then_some(route))
 }
 
 enum Outcome {

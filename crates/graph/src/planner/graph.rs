@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 use super::index::Index;
 use super::prepared::Prepared;
@@ -36,6 +37,8 @@ pub struct Graph {
     fold: Cache<Fold>,
     /// For searches forwards, and backwards in a digraph.
     layouts: [Cache<Layout>; 2],
+    /// How many sources have been batched without a layout.
+    pub(super) bare_sources: AtomicUsize,
     networks: [Cache<Network>; 2],
     pub(super) index: Index,
     pub(super) prepared: Option<Prepared>,
@@ -58,6 +61,7 @@ impl Graph {
             tour: Cache::default(),
             fold: Cache::default(),
             layouts: Default::default(),
+            bare_sources: AtomicUsize::new(0),
             networks: Default::default(),
             index: Index::default(),
             prepared: None,

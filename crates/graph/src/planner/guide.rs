@@ -2,6 +2,7 @@
 //! search backwards from the target.
 
 use super::Graph;
+use super::thresholds::most_guided_steps;
 use crate::methods::hierarchy::{Lengths, Potentials, Tree};
 use crate::search::{Ball, OpenArcs, with_slack};
 use crate::{Control, Metric, Result};
@@ -30,6 +31,11 @@ impl Guide<'_> {
         if let Self::Index { tree, lengths, potentials } = self {
             potentials.expect(tree, lengths, v);
         }
+    }
+
+    /// The steps that searches around barriers may take by this guide, before one that knows them would have paid.
+    pub fn steps_worth_taking(&self, graph: &Graph) -> usize {
+        if matches!(self, Self::Index { .. }) { most_guided_steps(graph) } else { usize::MAX }
     }
 
     /// Raises the bounds, if they have become too weak for paths of `length`.
@@ -65,6 +71,19 @@ pub(crate) fn with_guide<R>(
             },
         );
     }
+    with_ball_guide(graph, backward, target, distance, control, work)
+}
+
+/// [`with_guide`] by a search even where there is an index. Its bounds know of the barriers.
+pub(crate) fn with_ball_guide<R>(
+    graph: &Graph,
+    backward: &OpenArcs<'_>,
+    target: u32,
+    distance: f64,
+    control: &Control,
+    work: impl FnOnce(&mut Guide<'_>) -> Result<R>,
+) -> Result<R> {
+    let metric = backward.metric();
     // By hops, the bound beyond the ball is exact for one more level, which is often the largest.
     let radius = if metric == Metric::Hops { distance - 1.0 } else { with_slack(distance) };
     graph.with_ball(|ball| {

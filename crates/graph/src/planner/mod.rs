@@ -29,7 +29,7 @@ use std::sync::Arc;
 pub(crate) use detour::route_within;
 pub(crate) use flows::{Demand, flows};
 pub use graph::{Forced, Graph};
-pub(crate) use guide::{Guide, with_guide};
+pub(crate) use guide::{Guide, with_ball_guide, with_guide};
 pub(crate) use pairs::{between, route};
 pub use plan::Choice;
 pub(crate) use pruning::{Patience, Rest};
@@ -76,18 +76,30 @@ pub(crate) fn hops_fit_16_bits(graph: &Graph, control: &Control) -> Result<bool>
     Ok(graph.order() <= limit || (!graph.is_directed() && 2 * graph.tour(control)?.height <= limit))
 }
 
-/// Whether it pays to split `graph` at its cut vertices, for the flows of so many sources. Lengths tie within a share of
-/// their size, so that is not done where a whole edge could be within that share of the way to its block.
-pub(crate) fn splits_into_blocks(graph: &Graph, sources: usize, metric: Metric) -> Result<bool> {
-    let weights = (metric == Metric::Weights).then(|| graph.require_lengths()).transpose()?;
-    let keeps_ties = weights.is_none_or(|weights| weights.lightest > 1e-12 * weights.longest_path);
-    Ok(keeps_ties
-        && graph.forced.map_or(thresholds::worth_splitting(graph, sources), |forced| forced.reduces))
+/// Whether it pays to split `graph` at its cut vertices, for the flows of so many sources.
+pub(crate) fn splits_into_blocks(graph: &Graph, sources: usize) -> bool {
+    graph.forced.map_or(thresholds::worth_splitting(graph, sources), |forced| forced.reduces)
 }
 
 /// Whether a block of `graph` with so many vertices should be a graph of its own.
 pub(crate) fn is_block_worth_planning(graph: &Graph, order: usize) -> bool {
     order >= if graph.forced.is_some() { 5 } else { thresholds::SMALLEST_PLANNED_BLOCK }
+}
+
+/// Whether the sources make so few and so good batches that no fold could save as much as it takes.
+fn are_central_in_a_large_graph(graph: &Graph, request: &Request<'_>, control: &Control) -> Result<bool> {
+    if !thresholds::may_skip_folding(graph, request) {
+        return Ok(false);
+    }
+    let tour = &graph.tour(control)?;
+    let is_central = |&&v: &&u32| {
+        let component = tour.component_of(v);
+        let level = tour.level_at(component, tour.indices[v as usize] as usize);
+        !thresholds::is_deep(tour, component)
+            && level <= tour.median_level(component) + thresholds::OUTLYING_LEVELS
+    };
+    Ok(request.sources.len() - request.sources.iter().filter(is_central).count()
+        < thresholds::WORTH_A_TOUR.sources)
 }
 
 /// The pendant trees and twins of `graph`, if taking them off would pay for `request`.
@@ -101,7 +113,7 @@ pub(crate) fn fold(graph: &Graph, request: &Request<'_>, control: &Control) -> R
                 .is_some()
         }
     };
-    if !pays {
+    if !pays || graph.forced.is_none() && are_central_in_a_large_graph(graph, request, control)? {
         return Ok(None);
     }
     let fold = || graph.fold(request.keeps_tables, control);

@@ -12,15 +12,21 @@ use crate::{Control, Metric, Result, ShortDigraph, memory};
 pub enum Choice {
     Plain,
     Bitset,
+    /// Bit sets without a layout.
+    BareBitset,
     Hierarchy,
     Lanes,
 }
 
 impl Choice {
-    pub const ALL: [Self; 4] = [Self::Plain, Self::Bitset, Self::Hierarchy, Self::Lanes];
+    pub const ALL: [Self; 5] = [Self::Plain, Self::Bitset, Self::BareBitset, Self::Hierarchy, Self::Lanes];
 
     pub fn serves(self, metric: Metric) -> bool {
-        self != if metric == Metric::Hops { Self::Lanes } else { Self::Bitset }
+        match self {
+            Self::Plain | Self::Hierarchy => true,
+            Self::Bitset | Self::BareBitset => metric == Metric::Hops,
+            Self::Lanes => metric == Metric::Weights,
+        }
     }
 }
 
@@ -80,6 +86,7 @@ impl<'a> Plan<'a> {
         for part in &self.parts {
             let choice = match part.method {
                 Ready::Plain(_) => Choice::Plain,
+                Ready::Bitset(Bitset { layout: None, .. }) => Choice::BareBitset,
                 Ready::Bitset(_) => Choice::Bitset,
                 Ready::Hierarchy(_) => Choice::Hierarchy,
                 Ready::Lanes(_) => Choice::Lanes,

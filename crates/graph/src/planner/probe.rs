@@ -39,20 +39,26 @@ fn reach(graph: &Graph, request: &Request<'_>, control: &Control) -> Result<f64>
         .map(|turn| ((0.5 + 0.618 * turn as f64).fract() * request.sources.len() as f64) as usize);
     for source in rows.map(|row| request.sources[row]) {
         let (mut work, mut head, mut missing) = (0, 0, target_count);
+        // Unless targets can end the search, what it has queued is as good as covered.
+        let mut queued = 0;
         is_seen[source as usize] = true;
         queue.push(source);
         while let Some(&u) = queue.get(head) {
             control.check_at(head)?;
             (work, head) = (work + 1 + star.degree(u), head + 1);
             missing -= usize::from(is_target.get(u as usize) == Some(&true));
-            if missing == 0 || work > whole / PROBE_SHARE {
+            if missing == 0 || work.max(queued) > whole / PROBE_SHARE {
                 break;
             }
             memory::reserve(&mut queue, star.degree(u))?;
+            let known = queue.len();
             queue.extend(star.row(u).iter().filter(|&&v| !std::mem::replace(&mut is_seen[v as usize], true)));
+            if is_target.is_empty() {
+                queued += queue[known..].iter().map(|&v| 1 + star.degree(v)).sum::<usize>();
+            }
         }
         queue.drain(..).for_each(|v| is_seen[v as usize] = false);
-        let was_stopped = work > whole / PROBE_SHARE;
+        let was_stopped = work.max(queued) > whole / PROBE_SHARE;
         (covered, probed) = (covered + if was_stopped { whole } else { work }, probed + 1);
         stopped += usize::from(was_stopped);
         if stopped == 2 {

@@ -91,6 +91,11 @@ impl<'a> Request<'a> {
         Self { sources, ..self }
     }
 
+    /// Its own sources, and those of its repeats.
+    pub(super) fn expected_sources(&self) -> usize {
+        (self.sources.len() as f64 * self.repeats) as usize
+    }
+
     pub(crate) fn targets(&self) -> Option<&'a [u32]> {
         if let Output::Distances(targets) = self.output { targets } else { None }
     }

@@ -30,8 +30,8 @@ pub(super) struct Survey<'a> {
     /// The rows of the request, in the order of the tour.
     pub rows: Vec<u32>,
     pub groups: Vec<Group<'a>>,
-    /// The rows in components that are too small to plan for.
-    pub small: Vec<u32>,
+    /// The rows that get plain searches in any case, such as those in components too small to plan for.
+    pub plain: Vec<u32>,
     pub dealer: Dealer<'a>,
     pub threads: usize,
     /// This request's share of the layout, if that is still to be made.
@@ -56,7 +56,7 @@ impl<'a> Survey<'a> {
         let has_layout = request.is_exact(graph) && graph.has_layout(request.direction, request.metric);
         let layout = if has_layout { 0.0 } else { costs::layout(graph, request.metric) / request.repeats };
         let is_indexed = graph.is_indexed_for(request);
-        let mut survey = Self { rows, groups: Vec::new(), small: Vec::new(), dealer, threads, layout };
+        let mut survey = Self { rows, groups: Vec::new(), plain: Vec::new(), dealer, threads, layout };
         let (mut start, mut number) = (0, 0);
         while let Some(index) = survey.rows.get(start).map(|&row| indices[row as usize] as usize) {
             control.check()?;
@@ -69,7 +69,7 @@ impl<'a> Survey<'a> {
             let rows = &survey.rows[span.clone()];
             start = span.end;
             if component.order() < SMALLEST_PLANNED_COMPONENT && graph.forced.is_none() {
-                memory::extend(&mut survey.small, rows)?;
+                memory::extend(&mut survey.plain, rows)?;
                 continue;
             }
             let costs = Costs::new(graph, tour, component, request, reach).with_plain_lead(plain_lead);
@@ -107,7 +107,7 @@ impl<'a> Survey<'a> {
 }
 
 /// The most sources in a batch: the fewest that keep the batches equal and as many as a multiple of the threads.
-fn batch_len(graph: &Graph, tour: &Tour, request: &Request<'_>, threads: usize) -> usize {
+pub(super) fn batch_len(graph: &Graph, tour: &Tour, request: &Request<'_>, threads: usize) -> usize {
     let count = request.sources.len();
     // Two sets per vertex for each kernel, and one for each bit of a recorded depth.
     let sets = 4 + if matches!(request.output, Output::Tally(_)) {

@@ -1,7 +1,7 @@
 //! Where the planner draws its lines, other than by comparing costs. Times are from `npm run bench -- planner`.
 
 use super::costs::Costs;
-use super::{Figure, Output};
+use super::{Figure, Output, Request};
 use crate::connectivity::{Component, Tour};
 use crate::methods::hierarchy::{LANES, Lengths};
 use crate::methods::reduce::Fold;
@@ -38,6 +38,13 @@ pub(super) fn worth_folding(graph: &ShortDigraph, output: Output<'_>) -> Worth {
     Worth { sources: searches, whole_graphs: searches }
 }
 
+/// Past the cache, folding takes as long as a batch of bit sets. Sources that are few beside the vertices seldom share an anchor.
+pub(super) fn may_skip_folding(graph: &ShortDigraph, request: &Request<'_>) -> bool {
+    request.metric == Metric::Hops
+        && request.expected_sources() <= most_bare_sources(graph)
+        && graph.size() > 2 * graph.order()
+}
+
 /// To unfold harmonic centrality, each anchor keeps its count at every level, which takes 2 KB per level and
 /// thread. That costs the bit sets no time, but makes a sweep 3 to 5 times as slow, so a deep graph must
 /// lose most of its sources by it.
@@ -62,6 +69,26 @@ pub(super) fn is_deep(tour: &Tour, component: &Component) -> bool {
 /// In a shallow component, a source this many levels beyond the median is batched apart. Until all of a
 /// batch's sources have reached a vertex, the flood reads its whole row: one such source costs 7×.
 pub(super) const OUTLYING_LEVELS: usize = 5;
+
+/// Whether the searches take longer than their reports, which only the thread that has a batch can write.
+pub(super) fn has_small_reports(graph: &ShortDigraph, request: &Request<'_>) -> bool {
+    matches!(request.output, Output::Tally(_))
+        || request.targets().is_some_and(|targets| targets.len() < graph.order() / 16)
+}
+
+/// The sources that a shallow graph serves without a layout, before it gets one. On social graphs with many triangles, the
+/// layout makes a batch 1.8 to 2.5 times as fast. It has paid for itself after 2 batches at 60,000 vertices, 4 at 150,000 and
+/// 10 at 500,000. Without triangles it gains nothing at those sizes.
+pub(super) fn most_bare_sources(graph: &ShortDigraph) -> usize {
+    if graph.order() < 1 << 16 { 0 } else { graph.order() / 80 }
+}
+
+/// Without a layout every thick level passes over the whole graph, so the component should be most of it.
+pub(super) fn suits_bare_sets(graph: &ShortDigraph, tour: &Tour, component: &Component) -> bool {
+    component.order() > graph.order() / 2
+        && component.arcs as usize > graph.arc_count() / 2
+        && !is_deep(tour, component)
+}
 
 /// The balls that are grown to estimate what all would cost.
 pub(super) const SAMPLED_BALLS: usize = 5;

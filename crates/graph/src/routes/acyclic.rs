@@ -10,10 +10,9 @@ use crate::{Control, Metric, NONE, Result, ShortDigraph, memory};
 /// A longest path, which may begin and end anywhere, and has no vertex only if the graph has none. Weights
 /// may be negative. It goes on along arcs of weight 0 at both ends, and takes no closed one.
 pub fn longest_path(graph: &ShortDigraph, metric: Metric, control: &Control) -> Result<Route> {
+    let open = graph.without_closed(metric, control)?;
+    let graph = open.as_ref().unwrap_or(graph);
     let (order, star) = (topological_order(graph, control)?, graph.forward());
-    if metric == Metric::Weights {
-        graph.require_weights()?;
-    }
     let (mut lengths, mut before) = (memory::zeroed::<f64>(order.len())?, memory::filled(order.len(), NONE)?);
     let (mut distance, mut last) = (0.0, None);
     for (step, &u) in order.iter().enumerate() {
@@ -25,7 +24,7 @@ pub fn longest_path(graph: &ShortDigraph, metric: Metric, control: &Control) -> 
         for (arc, &v) in star.arcs(u).zip(star.row(u)) {
             let offered = length + if metric == Metric::Hops { 1.0 } else { star.weight(arc) };
             let (known, before) = (&mut lengths[v as usize], &mut before[v as usize]);
-            if offered < f64::INFINITY && (offered > *known || (offered == *known && *before == NONE)) {
+            if offered > *known || (offered == *known && *before == NONE) {
                 (*known, *before) = (offered, u);
             }
         }

@@ -53,6 +53,12 @@ pub fn all_shortest_paths(
         Corridor::new(graph, forward, ends, is_tight, control)
     })?;
     require_few(corridor.count_some_paths(control)?, most)?;
+    if metric == Metric::Weights && graph.require_lengths()?.can_vanish_beside(distance) {
+        // Where tight arcs form cycles, the count depends on the order in which they are tried.
+        let mut turned = corridor.duplicate()?;
+        turned.turn_outwards(control)?;
+        require_few(turned.count_some_paths(control)?, most)?;
+    }
     let mut count = Count::default();
     each_simple_path(corridor, usize::MAX, control, |path| {
         count = Count { paths: count.paths + 1, vertices: count.vertices + path.len() as u64 };

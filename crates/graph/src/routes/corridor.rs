@@ -51,6 +51,16 @@ impl Corridor {
         })
     }
 
+    pub fn duplicate(&self) -> Result<Self> {
+        let copy = |items: &[u32]| memory::collect(items.iter().copied());
+        Ok(Self {
+            vertices: copy(&self.vertices)?,
+            target: self.target,
+            offsets: copy(&self.offsets)?,
+            heads: copy(&self.heads)?,
+        })
+    }
+
     /// The positions in `heads` of the arcs of `u`.
     #[inline(always)]
     pub fn arcs(&self, u: u32) -> Range<usize> {

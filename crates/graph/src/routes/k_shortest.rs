@@ -58,14 +58,20 @@ pub fn k_shortest_paths(
         }
         let mut found = vec![Found { path: IndexedPath::new(first.vertices)?, parent: NONE, fork: 0 }];
         control.plan(k);
-        if k > 1 {
-            planner::with_guide(graph, backward, ends[1], first.distance, control, |guide| {
-                graph.with_guided(|search| {
-                    let (found, branches, taken) = (&mut found, BinaryHeap::new(), Vec::new());
-                    Yen { arcs, target: ends[1], guide, search, found, branches, taken, control }
-                        .run(graph, k)
-                })
-            })?;
+        let is_barred = !(avoid.vertices.is_empty() && avoid.edges.is_empty());
+        let mut find_the_rest = |guide: &mut Guide<'_>| {
+            found.truncate(1);
+            let steps_left = if is_barred { guide.steps_worth_taking(graph) } else { usize::MAX };
+            graph.with_guided(|search| {
+                let (found, branches, taken) = (&mut found, BinaryHeap::new(), Vec::new());
+                Yen { arcs, target: ends[1], guide, search, found, branches, taken, steps_left, control }
+                    .run(graph, k)
+            })
+        };
+        if k > 1
+            && !planner::with_guide(graph, backward, ends[1], first.distance, control, &mut find_the_rest)?
+        {
+            planner::with_ball_guide(graph, backward, ends[1], first.distance, control, find_the_rest)?;
         }
         control.advance(k + 1 - found.len());
         by_length(&found, arcs, control)
@@ -154,21 +160,24 @@ struct Yen<'a, 'g> {
     branches: BinaryHeap<Branch>,
     /// Where found paths go from the fork of the branch at hand. Sorted.
     taken: Vec<u32>,
+    /// The steps after which it gives up on this guide.
+    steps_left: usize,
     control: &'a Control,
 }
 
 impl Yen<'_, '_> {
-    fn run(&mut self, graph: &Graph, k: usize) -> Result<()> {
+    /// Says whether it has finished.
+    fn run(&mut self, graph: &Graph, k: usize) -> Result<bool> {
         let mut vertices_in_all = self.found[0].path.vertices.len();
         while self.found.len() < k {
             self.branch_from_last()?;
-            let Some(next) = self.next_path()? else { break };
+            let Some(next) = self.next_path()? else { return Ok(self.steps_left > 0) };
             vertices_in_all += next.path.vertices.len();
             memory::push(self.found, next)?;
             require_few(graph, self.found.len(), vertices_in_all)?;
             self.control.advance(1);
         }
-        Ok(())
+        Ok(true)
     }
 
     fn push(&mut self, branch: Branch) -> Result<()> {
@@ -221,7 +230,7 @@ impl Yen<'_, '_> {
     }
 
     fn next_path(&mut self) -> Result<Option<Found>> {
-        while let Some(branch) = self.branches.pop() {
+        while let Some(branch) = self.branches.pop().filter(|_| self.steps_left > 0) {
             self.control.check()?;
             let Branch { way_back: Some(way_back), parent, fork, .. } = branch else {
                 self.search(branch)?;
@@ -259,7 +268,7 @@ impl Yen<'_, '_> {
             let admits =
                 |v| !path.has_passed(v, fork) && (u != start || self.taken.binary_search(&v).is_err());
             self.search.expand(self.arcs, u, |v| self.guide.bound(v), admits)?;
-            steps += 1;
+            (steps, self.steps_left) = (steps + 1, self.steps_left.saturating_sub(1));
         }
         Ok(())
     }

@@ -1,10 +1,12 @@
 //! Breadth-first search from one vertex.
 //!
 //! In an undirected graph a thick level is made bottom-up: each unreached vertex looks for one
-//! neighbour in the frontier, and skips the rest of its row (Beamer et al., SC 2012).
+//! neighbour in the frontier, and skips the rest of its row (Beamer et al., SC 2012). On a large graph,
+//! `thick.rs` makes such levels.
 //!
 //! O(n + m); 8 bytes per vertex.
 
+use super::{ThickLevels, Ways};
 use crate::{Control, Direction, NONE, Result, ShortDigraph, Star, memory};
 
 /// A search, whose room is used again by the next.
@@ -14,6 +16,8 @@ pub(crate) struct Bfs {
     queue: Vec<u32>,
     reached: usize,
     level_sizes: Vec<u32>,
+    /// Whether each level must list its vertices as it does on a small graph, for a result that depends on the last.
+    pub keeps_order: bool,
 }
 
 impl Bfs {
@@ -23,6 +27,7 @@ impl Bfs {
             queue: memory::zeroed(order + 1)?,
             reached: 0,
             level_sizes: Vec::new(),
+            keeps_order: false,
         })
     }
 
@@ -50,7 +55,10 @@ impl Bfs {
             self.queue[..self.reached].iter().for_each(|&v| self.depths[v as usize] = NONE);
         }
         (self.queue[0], self.depths[source as usize], self.reached) = (source, 0, 1);
-        let (mut start, mut depth) = (0, 0);
+        let (mut start, mut depth, mut thick) = (0, 0, ThickLevels::default());
+        let has_inward = !graph.lacks_star(direction.opposite());
+        let inward = has_inward.then(|| graph.star(direction.opposite(), control)).transpose()?;
+        let ways = Ways { outward: &[star], inward: inward.as_slice() };
         self.level_sizes.clear();
         while start < self.reached {
             let level = start..self.reached;
@@ -58,6 +66,13 @@ impl Bfs {
             (start, depth) = (level.end, depth + 1);
             if self.reached == order {
                 break;
+            }
+            let marks = (&mut self.depths[..], depth);
+            if !self.keeps_order
+                && let Some(end) = thick.try_level(ways, &mut self.queue, level.clone(), marks, control)?
+            {
+                self.reached = end;
+                continue;
             }
             // Thick levels are few, so counting their arcs, and scanning all vertices, is O(n + m) in all.
             let arcs = || self.queue[level.clone()].iter().map(|&u| star.degree(u)).sum::<usize>();

@@ -4,6 +4,7 @@
 //! weight 0 never enter the tree. O(m log n) at worst.
 
 use super::Queue;
+use super::rounds::{Rounds, WIDE_QUEUE};
 use crate::{Control, Direction, NONE, Result, ShortDigraph, Star, memory};
 
 /// What a search tells of, and is told by, the code that runs it.
@@ -17,6 +18,11 @@ trait Observer {
     fn improved(&mut self, u: u32, v: u32);
     /// The distance of `u` is final. Returns whether to go on.
     fn settled(&mut self, u: u32) -> bool;
+    /// Whether to stop after so many `steps`, and leave the rest in `queue`.
+    #[inline(always)]
+    fn hands_over(&self, _steps: usize, _queue: &Queue) -> bool {
+        false
+    }
 }
 
 /// Searches on from the vertices in `queue`, to those at most `limit` away.
@@ -50,6 +56,9 @@ fn search(
                 queue.push(offered, v)?;
             }
         }
+        if observer.hands_over(steps, queue) {
+            break;
+        }
     }
     Ok(())
 }
@@ -66,6 +75,7 @@ pub struct Tree<'a> {
 struct Links<'a> {
     predecessors: Option<&'a mut [u32]>,
     origins: Option<&'a mut [u32]>,
+    may_use_rounds: bool,
 }
 
 impl Observer for Links<'_> {
@@ -83,6 +93,12 @@ impl Observer for Links<'_> {
     fn settled(&mut self, _: u32) -> bool {
         true
     }
+
+    /// On a road network the queue grows wide too, but stays a thin rim of what has been searched.
+    #[inline(always)]
+    fn hands_over(&self, steps: usize, queue: &Queue) -> bool {
+        steps % 64 == 1 && self.may_use_rounds && queue.len() >= WIDE_QUEUE.max(steps)
+    }
 }
 
 /// The distance of each vertex from the nearest of `sources`, or to it if `direction` is backward.
@@ -96,18 +112,49 @@ pub fn dijkstra(
     control: &Control,
 ) -> Result<()> {
     graph.require_vertices(sources)?;
-    let mut queue = Queue::new(graph.require_lengths()?.typical);
-    let Tree { distances, mut predecessors, mut origins } = tree;
+    let (weights, star) = (graph.require_lengths()?, graph.star(direction, control)?);
+    let Tree { distances, predecessors, origins } = tree;
+    // Which predecessor wins a tie by an arc that adds nothing depends on the order of the steps.
+    let adds_something = |distance: f64| weights.lightest > 2.0 * f64::EPSILON * distance;
+    let may_use_rounds = origins.is_none() && (predecessors.is_none() || adds_something(0.0));
+    let links = &mut Links { predecessors, origins, may_use_rounds };
+    loop {
+        let queue = &mut start(sources, weights.typical, distances, links, control)?;
+        search(star, queue, distances, limit, links, control)?;
+        let Some((base, nearest)) = queue.pop(|_| ()) else { return Ok(()) };
+        queue.push(base, nearest)?;
+        let unit = weights.lightest.max(weights.typical * 1e-9);
+        let labels = (&mut *distances, links.predecessors.as_deref_mut());
+        Rounds::new(star, labels, [base, unit, limit], control)?.finish(queue)?;
+        let is_sound = |&distance: &f64| distance == f64::INFINITY || adds_something(distance);
+        if links.predecessors.is_none()
+            || adds_something(weights.longest_path)
+            || distances.iter().all(is_sound)
+        {
+            return Ok(());
+        }
+        links.may_use_rounds = false;
+    }
+}
+
+/// Clears the arrays, and returns a queue of the sources.
+fn start(
+    sources: &[u32],
+    typical_weight: f64,
+    distances: &mut [f64],
+    Links { predecessors, origins, .. }: &mut Links<'_>,
+    control: &Control,
+) -> Result<Queue> {
+    let mut queue = Queue::new(typical_weight);
     control.fill(distances, f64::INFINITY)?;
-    predecessors.iter_mut().chain(&mut origins).try_for_each(|links| control.fill(links, NONE))?;
+    predecessors.iter_mut().chain(&mut *origins).try_for_each(|links| control.fill(links, NONE))?;
     for &source in sources {
         if std::mem::replace(&mut distances[source as usize], 0.0) > 0.0 {
             origins.iter_mut().for_each(|origins| origins[source as usize] = source);
             queue.push(0.0, source)?;
         }
     }
-    let star = graph.star(direction, control)?;
-    search(star, &mut queue, distances, limit, &mut Links { predecessors, origins }, control)
+    Ok(queue)
 }
 
 /// A search from one source, whose room is used again by the next. 16 bytes per vertex.

@@ -12,7 +12,9 @@ mod guided;
 mod numbering;
 mod pair;
 mod queue;
+mod rounds;
 mod single;
+mod thick;
 
 pub(crate) use ball::Ball;
 pub use barriers::Avoid;
@@ -29,3 +31,4 @@ pub(crate) use pair::{PairSearch, with_slack};
 pub(crate) use queue::Queue;
 pub(crate) use single::Search;
 pub use single::distances_from;
+pub(crate) use thick::{ThickLevels, Ways, fetch_ahead, members};

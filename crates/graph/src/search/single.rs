@@ -76,8 +76,15 @@ pub fn distances_from(
         return dijkstra(graph, &[source], Direction::Forward, f64::INFINITY, tree, control);
     }
     graph.require_vertices(&[source])?;
-    let mut search = Search::new(graph, metric)?;
+    const SLICE: usize = 1 << 17;
+    let mut search = Bfs::new(graph.order())?;
     search.run(graph, Direction::Forward, source, control)?;
-    search.each(distances.iter_mut(), |cell, distance| *cell = distance);
-    Ok(())
+    control.each(
+        graph.order() as u64,
+        distances.chunks_mut(SLICE).zip(search.depths.chunks(SLICE)),
+        |(cells, depths)| {
+            cells.iter_mut().zip(depths).for_each(|(cell, &depth)| *cell = as_distance(depth));
+            Ok(())
+        },
+    )
 }

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use bytemuck::Pod;
+use fearless_simd::dispatch;
 
 use super::rows::{RowSorter, copy_into};
 use super::sort::{Arcs, Rows, counts_to_starts, take_next};
@@ -22,6 +23,9 @@ const SLICE: usize = 1 << 20;
 /// The items of a block, and how often an input that is roughly in order reads each, on average.
 const BLOCK: usize = 1 << 10;
 const MOST_READINGS: usize = 3;
+/// Such an input merges up to so many buckets into one, as long as there are still so many.
+const MOST_MERGED: usize = 4;
+const FEWEST_MERGED: usize = 16;
 
 /// [`super::sort::sort`], by buckets.
 pub(super) fn sort_by_buckets<P: Pod + Send>(
@@ -32,7 +36,7 @@ pub(super) fn sort_by_buckets<P: Pod + Send>(
 ) -> Result<Rows<P>> {
     let mut census = Census::take(order, arcs, control)?;
     let mut rows = Rows::zeroed(order, census.starts[census.starts.len() - 1])?;
-    if let Some(blocks) = census.blocks_by_bucket()? {
+    if let Some(blocks) = census.merge_if_in_order()? {
         census.each_bucket(&mut rows, control, |_, bucket| {
             let index = bucket.index;
             let own = &blocks[blocks.partition_point(|&(other, _)| other < index)..];
@@ -74,7 +78,6 @@ impl Census {
         let shift = order.div_ceil(buckets_wanted).next_power_of_two().ilog2().min(u16::BITS);
         let (buckets, work) = (order.div_ceil(1 << shift), (4 * items + order) as u64);
         let (mut cursors, mut meetings) = (memory::zeroed::<usize>(slices * buckets)?, vec![None; slices]);
-        control.plan(buckets);
         let tasks = cursors.chunks_mut(buckets).zip(&mut meetings).enumerate();
         control.each(work, tasks, |(slice, (counts, meetings))| {
             let (slice, mut met) = (span(slice, SLICE, items), Vec::new());
@@ -86,9 +89,12 @@ impl Census {
                     arcs.each_source(items, |source| counts[(source >> shift) as usize] += 1);
                     continue;
                 }
-                let (mut common, mut any, mut count) = (u32::MAX, 0, 0u32);
-                arcs.each_source(items.clone(), |source| {
-                    (common, any, count) = (common & source, any | source, count + 1)
+                let (common, any, count) = dispatch!(control.simd(), _ => {
+                    let (mut common, mut any, mut count) = (u32::MAX, 0, 0u32);
+                    arcs.each_source(items.clone(), |source| {
+                        (common, any, count) = (common & source, any | source, count + 1)
+                    });
+                    (common, any, count)
                 });
                 let mut meet = |bucket: u32, count: u32| {
                     counts[bucket as usize] += count as usize;
@@ -113,13 +119,21 @@ impl Census {
         Ok(Self { shift, work, starts, cursors, meetings })
     }
 
-    /// Each `(bucket, block)` that meet, ascending, if the input is roughly in order.
-    fn blocks_by_bucket(&self) -> Result<Option<Vec<(u32, u32)>>> {
+    /// If the input is roughly in order, merges neighbouring buckets, so that fewer blocks are read for two. Returns each
+    /// `(bucket, block)` that then meet, ascending.
+    fn merge_if_in_order(&mut self) -> Result<Option<Vec<(u32, u32)>>> {
         if self.meetings.contains(&None) {
             return Ok(None);
         }
-        let mut all = memory::gather(self.meetings.iter().flatten().flatten().copied())?;
+        let (buckets, arcs) = (self.starts.len() - 1, self.starts[self.starts.len() - 1]);
+        let bits = (buckets / FEWEST_MERGED).clamp(1, MOST_MERGED).ilog2();
+        self.shift += bits;
+        self.starts =
+            memory::gather(self.starts[..buckets].iter().copied().step_by(1 << bits).chain([arcs]))?;
+        let meetings = self.meetings.iter().flatten().flatten();
+        let mut all = memory::gather(meetings.map(|&(bucket, block)| (bucket >> bits, block)))?;
         all.sort_unstable();
+        all.dedup();
         Ok(Some(all))
     }
 
@@ -172,6 +186,7 @@ impl Census {
             let (targets, payloads) = own.expect("the buckets cover the arcs");
             Bucket { index: index as u32, start, ends, targets, payloads }
         });
+        control.plan(buckets.len());
         let init = || Ok((RowSorter::default(), Default::default()));
         control.share(self.work, buckets, init, |(sorter, spare), mut bucket| {
             place(spare, &mut bucket)?;
@@ -210,11 +225,22 @@ impl<P: Copy> Bucket<'_, P> {
             });
         }
         counts_to_starts(ends);
+        // In one loop, each arc would wait until the place of the one before is known.
+        let mut places = [0; 2 * BLOCK];
         for block in blocks {
-            arcs.each(block, |source, target, item| {
-                if let Some(at) = ends.get_mut(source.wrapping_sub(first) as usize).map(take_next) {
+            let mut count = 0;
+            arcs.each_source(block.clone(), |source| {
+                let end = ends.get_mut(source.wrapping_sub(first) as usize);
+                places[count % (2 * BLOCK)] = end.map_or(u32::MAX, |end| take_next(end) as u32);
+                count += 1;
+            });
+            count = 0;
+            arcs.each(block, |_, target, item| {
+                let at = places[count % (2 * BLOCK)] as usize;
+                if at < targets.len() {
                     (targets[at], payloads[at]) = (target, payload(item));
                 }
+                count += 1;
             });
         }
     }

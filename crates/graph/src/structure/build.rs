@@ -107,6 +107,13 @@ impl<const DIRECTED: bool> Arcs for Once<'_, DIRECTED> {
             visit(u, v, item);
         }
     }
+
+    #[inline(always)]
+    fn each_source(&self, items: Range<usize>, mut visit: impl FnMut(u32)) {
+        let (sources, targets) = (&self.0.sources[items.clone()], &self.0.targets[items]);
+        (0..sources.len())
+            .for_each(|at| visit(if DIRECTED { sources[at] } else { sources[at].min(targets[at]) }));
+    }
 }
 
 /// Two arcs per edge, and one per loop.

@@ -208,3 +208,30 @@ fn every_sample_is_about_as_likely_as_any_other() {
     assert_eq!(counts.len(), 20);
     assert!(counts.values().all(|count| (850..1150).contains(count)), "{counts:?}");
 }
+
+#[test]
+fn a_spread_sample_favours_no_vertex_and_gives_each_hub_its_share() {
+    // Three stars of 40, 100 and 160 leaves, which are numbered in turn.
+    let hub_of = |leaf: u32| [0, 0, 1, 1, 1, 1, 1].get(leaf as usize % 15).copied().unwrap_or(2);
+    let graph = Sample::of(303, false, (3..303).map(|leaf| (hub_of(leaf), leaf))).graph();
+    let mut times_taken = [0; 303];
+    for seed in 0..2000 {
+        let sample =
+            short_digraph_core::centrality::spread_vertices(&graph, 30, seed, &Control::new(1)).unwrap();
+        assert!(sample.len() == 30 && sample.is_sorted_by(|a, b| a < b));
+        sample.iter().for_each(|&v| times_taken[v as usize] += 1);
+        let on_the_first = sample.iter().filter(|&&v| v >= 3 && hub_of(v) == 0).count();
+        assert!((3..=4).contains(&on_the_first));
+    }
+    // The mean is 198, and the standard deviation 13.
+    assert!(times_taken.iter().all(|times| (135..260).contains(times)));
+}
+
+#[test]
+fn one_light_edge_leaves_a_tree_without_searches() {
+    let (order, mut sample) = (200_000, Sample::of(200_000, false, (1..200_000).map(|v| (v - 1, v))));
+    sample.weights = Some((1..order).map(|v| if v == 7 { 1e-9 } else { 1.0 }).collect());
+    let found =
+        betweenness(&sample.graph(), &sample.all(), Metric::Weights, Carrier::Vertices, &Control::default());
+    assert!(found.unwrap().into_iter().eq((0..order).map(|v| f64::from(v) * f64::from(order - 1 - v))));
+}

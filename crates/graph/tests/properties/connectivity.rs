@@ -84,6 +84,29 @@ fn the_spectral_radius_survives_an_eigenvector_that_underflows() {
     assert!(lower <= 29.0 && 29.0 < upper && upper - lower <= 1e-12 * upper);
 }
 
+/// Power iteration would need millions of steps on the path, and tens of thousands on the others.
+#[test]
+fn slow_spectral_radii_are_enclosed_in_few_steps_and_alike_on_any_threads() {
+    let of_path = |order: u32| 2.0 * (std::f64::consts::PI / f64::from(order + 1)).cos();
+    let path = |order: u32| (1..order).map(|v| (v - 1, v));
+    let grid = || {
+        (0..9000).flat_map(|v| [(v % 90 > 0).then(|| (v - 1, v)), (v >= 90).then(|| (v - 90, v))]).flatten()
+    };
+    // A step one way is doubled, which multiplies the radius by √2.
+    let uneven = path(12).flat_map(|(u, v)| [(u, v), (u, v), (v, u)]);
+    for (sample, radius, steps) in [
+        (Sample::of(2000, false, path(2000)), of_path(2000), 1200),
+        (Sample::of(9000, false, grid()), of_path(90) + of_path(100), 500),
+        (Sample::of(9000, true, grid().flat_map(|(u, v)| [(u, v), (v, u)])), of_path(90) + of_path(100), 500),
+        (Sample::of(12, true, uneven), of_path(12) * 2f64.sqrt(), 40),
+    ] {
+        let found = [0, 1]
+            .map(|seed| spectral_radius(&sample.graph(), 1e-10, Some(steps), &some_control(seed)).unwrap());
+        let (lower, upper) = found[0];
+        assert!(lower <= radius && radius <= upper && upper - lower <= 1e-10 * upper && found[0] == found[1]);
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 

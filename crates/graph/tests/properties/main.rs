@@ -7,6 +7,7 @@ mod extremes;
 mod generate;
 mod invariants;
 mod kinds;
+mod large;
 mod negative;
 mod planner;
 mod prepared;

@@ -148,7 +148,10 @@ impl Case {
             }
             assert!(close(taken.iter().map(|&index| self.edges[index as usize].weight).sum(), expected));
             assert_eq!(within(*distance).as_ref(), Some(route));
-            assert!(*distance == 0.0 || within(distance.next_down()).is_none());
+            // The same path can come to a little less, if its weights are added in another order.
+            let less = distance.next_down();
+            assert!(*distance == 0.0 || within(less).is_none_or(|route| route.distance <= less));
+            assert!(*distance == 0.0 || within(distance * (1.0 - 1e-11)).is_none());
         }
     }
 }

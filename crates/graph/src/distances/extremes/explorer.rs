@@ -93,6 +93,15 @@ impl<'a> Explorer<'a> {
         Ok(Scan { graph: self.graph, control: self.control, search, direction: Direction::Forward })
     }
 
+    /// A scan for a bound, which depends on which of the furthest vertices is taken. That does not change between releases.
+    pub fn new_steady_scan(&self) -> Result<Scan<'a>> {
+        let mut scan = self.new_scan()?;
+        if let Search::Hops(bfs) = &mut scan.search {
+            bfs.keeps_order = true;
+        }
+        Ok(scan)
+    }
+
     /// Runs two scans side by side.
     pub fn scan_pair(&self, scans: &mut [Scan<'a>; 2], starts: [(u32, Direction); 2]) -> Result<()> {
         let tasks = scans.iter_mut().zip(starts);

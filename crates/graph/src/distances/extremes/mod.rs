@@ -143,9 +143,9 @@ pub fn diameter(
         Ifub => fringe::ifub(explorer, source),
         Difub => fringe::difub(explorer, source),
         Dhv => dhv::diameter(explorer, source),
-        TwoSweep => double_sweep::two_sweep(&mut explorer.new_scan()?, source, Direction::Forward),
-        MultiSweep => Ok(double_sweep::multi_sweep(&mut explorer.new_scan()?, source)?.0),
-        TwoDSweep => double_sweep::two_d_sweep(&mut explorer.new_scan()?, source),
+        TwoSweep => double_sweep::two_sweep(&mut explorer.new_steady_scan()?, source, Direction::Forward),
+        MultiSweep => Ok(double_sweep::multi_sweep(&mut explorer.new_steady_scan()?, source)?.0),
+        TwoDSweep => double_sweep::two_d_sweep(&mut explorer.new_steady_scan()?, source),
         _ if explorer.is_exact() => auto_diameter::diameter(explorer, source),
         // Slower, but it rounds as `eccentricity` does.
         _ => auto::narrow(explorer, Goal::Periphery)?.settle(explorer, Greatest),

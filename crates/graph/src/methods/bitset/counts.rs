@@ -102,7 +102,7 @@ struct Counting<'a, B> {
     simd: Level,
     counter: Counter<B>,
     counts: &'a mut [u32],
-    report: &'a mut dyn FnMut(u32, &[u32]) -> Result<()>,
+    report: &'a mut (dyn FnMut(u32, &[u32]) -> Result<()> + Send),
 }
 
 impl<B: Set> Sink<B> for Counting<'_, B> {

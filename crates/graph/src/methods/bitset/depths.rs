@@ -32,25 +32,24 @@ pub(super) struct Slots<'a> {
 }
 
 impl<'a> Slots<'a> {
-    pub fn new(layout: &'a Layout, keep: Keep<'_>) -> Result<Self> {
+    pub fn new(layout: Option<&'a Layout>, order: usize, keep: Keep<'_>) -> Result<Self> {
+        let vertices = match layout {
+            Some(layout) => Cow::from(&layout.vertices),
+            None => memory::collect(0..order as u32)?.into(),
+        };
         let most_planes = if matches!(keep, Keep::LowBits) { 2 } else { 32 };
         let Keep::Vertices(kept) = keep else {
-            return Ok(Self {
-                by_rank: (&layout.vertices).into(),
-                by_vertex: None,
-                count: layout.order(),
-                most_planes,
-            });
+            return Ok(Self { by_rank: vertices, by_vertex: None, count: order, most_planes });
         };
         // Every vertex that is not kept shares slot 0.
-        let (mut by_vertex, mut count) = (memory::zeroed::<u32>(layout.order())?, 1);
+        let (mut by_vertex, mut count) = (memory::zeroed::<u32>(order)?, 1);
         for &v in kept {
             if by_vertex[v as usize] == 0 {
                 by_vertex[v as usize] = count as u32;
                 count += 1;
             }
         }
-        let by_rank = memory::collect(layout.vertices.iter().map(|&v| by_vertex[v as usize]))?.into();
+        let by_rank = memory::collect(vertices.iter().map(|&v| by_vertex[v as usize]))?.into();
         Ok(Self { by_rank, by_vertex: Some(by_vertex), count, most_planes })
     }
 }
@@ -123,6 +122,7 @@ impl<B: Set> Sink<B> for Depths<'_, B> {
         dispatch!(self.control.simd(), simd => {
             for (bit, plane) in self.planes[..bits].iter_mut().enumerate() {
                 if code >> bit & 1 == 1 {
+                    ranks.iter().for_each(|&rank| memory::prefetch(plane, slot_of_rank[rank as usize] as usize));
                     for (&rank, fresh) in ranks.iter().zip(fresh) {
                         let set = &mut plane[slot_of_rank[rank as usize] as usize];
                         *set = B::store(set.load(simd) | fresh.load(simd));

@@ -12,6 +12,7 @@
 
 mod balls;
 mod band;
+mod bare;
 mod counts;
 mod depths;
 mod flood;
@@ -53,7 +54,10 @@ pub(crate) struct Batch {
 }
 
 pub(crate) struct Bitset {
-    pub layout: Arc<Layout>,
+    /// Without one, a vertex is its own rank, and the threads share each batch.
+    pub layout: Option<Arc<Layout>>,
+    /// Whether each thread takes batches of its own. If not, they take one set of tables between them.
+    pub shares_out: bool,
     pub batches: Vec<Batch>,
 }
 
@@ -79,8 +83,11 @@ impl Bitset {
         init: impl Fn() -> Result<W> + Sync,
         run: impl Fn(&mut Kernel<'a, B>, &mut W, &Batch, &[u32], &mut [T]) -> Result<()> + Sync,
     ) -> Result<Vec<W>> {
-        let (along, control) = (job.graph.star(job.direction, job.control)?, job.control);
-        let scan = |batch: &Batch| batch.ranks.len() + 4 * self.layout.inward.quad_count(&batch.ranks);
+        let (layout, control) = (self.layout.as_deref(), job.control);
+        let scan = |batch: &Batch| match layout {
+            Some(layout) => batch.ranks.len() + 4 * layout.inward.quad_count(&batch.ranks),
+            None => job.graph.work(1) as usize,
+        };
         let work =
             self.batches.iter().map(|batch| (2 * scan(batch) * batch.len.div_ceil(NARROW)) as u64).sum();
         let (mut sources, mut items) = (&job.sources[..], items);
@@ -88,8 +95,9 @@ impl Bitset {
             let shares = sources.split_off(..batch.len).zip(items.split_off_mut(..batch.len));
             (batch, shares.expect("the batches cover the sources"))
         });
-        let init = || Ok((Kernel::new(&self.layout, along, control), init()?));
-        let states = control.share(work, tasks, init, |(kernel, state), (batch, (sources, items))| {
+        let init = || Ok((Kernel::new(layout, job)?, init()?));
+        let takers = control.limited_to(if self.shares_out { usize::MAX } else { 1 });
+        let states = takers.share(work, tasks, init, |(kernel, state), (batch, (sources, items))| {
             run(kernel, state, batch, sources, items)?;
             control.advance(batch.len);
             Ok(())
@@ -106,7 +114,7 @@ impl Bitset {
         init: impl Fn() -> Result<W> + Sync,
         finish: impl Fn(&mut W, &[u32], &mut [T], &Depths<'_, B>) -> Result<()> + Sync,
     ) -> Result<Vec<W>> {
-        let slots = Slots::new(&self.layout, keep)?;
+        let slots = Slots::new(self.layout.as_deref(), job.graph.order(), keep)?;
         let init = || Ok((Depths::new(&slots, job.control), init()?));
         let states =
             self.each_batch(job, items, init, |kernel, (depths, state), batch, sources, items| {

@@ -2,11 +2,12 @@
 
 use crate::Result;
 
-/// The vertices that a search reports at a time, but for its sources.
+/// About how many vertices a search reports at a time.
 pub(super) const CHUNK: usize = 128;
 
-pub(super) trait Sink<B> {
-    /// The sources `fresh[i]`, perhaps none, lie at exactly `depth` from the vertex `ranks[i]`.
+pub(super) trait Sink<B>: Send {
+    /// The sources `fresh[i]`, perhaps none, lie at exactly `depth` from the vertex `ranks[i]`, which may
+    /// come again with others.
     fn reached(&mut self, depth: u32, ranks: &[u32], fresh: &[B]) -> Result<()>;
     /// Everything at `depth` has been reported, and there was something.
     fn level_done(&mut self, depth: u32) -> Result<()>;

@@ -4,12 +4,13 @@
 //! nothing or is lost in rounding, the row may hold a cycle, and is made again by a walk from the source.
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::{Column, LINES, Transposer};
-use crate::methods::line::Length;
+use crate::methods::line::{Length, Line};
 use crate::methods::{Cell, Job};
 use crate::search::Dijkstra;
 use crate::{Metric, NONE, Result, Star, memory};
@@ -47,6 +48,9 @@ impl<'a, L: Length> Predecessors<'a, L> {
         rows: &mut [&mut [P]],
     ) -> Result<()> {
         let Job { graph, metric, control, .. } = *self.job;
+        if metric == Metric::Hops && graph.order() <= L::FAR.to_whole() as usize {
+            return self.write_by_hops(transposer, rows);
+        }
         let weights = (metric == Metric::Weights).then(|| graph.require_lengths()).transpose()?;
         let may_tangle = weights.is_some_and(|weights| weights.can_vanish_beside(weights.longest_path));
         // For each lane, the predecessors that are no nearer than their vertex.
@@ -65,6 +69,30 @@ impl<'a, L: Length> Predecessors<'a, L> {
             }
         }
         Ok(())
+    }
+
+    /// By hops any nearer in-neighbour will do. This needs every vertex to fit a lane.
+    fn write_by_hops<P: Cell>(&self, transposer: &mut Transposer, rows: &mut [&mut [P]]) -> Result<()> {
+        let (control, column_of) =
+            (self.job.control, |v: u32| &self.columns[self.slots[v as usize] as usize]);
+        let fill = &mut |span: Range<usize>, lines: &mut [Line]| {
+            span.clone().for_each(|v| memory::prefetch_all(column_of(v as u32)));
+            dispatch!(control.simd(), simd => {
+                for (v, before) in span.zip(lines.as_chunks_mut::<LINES>().0) {
+                    let (own, mut found) = (column_of(v as u32), [L::FAR.splat(simd); LINES]);
+                    // The lowest comes last, and so stays.
+                    for &u in self.inward.row(v as u32).iter().rev() {
+                        let (other, name) = (column_of(u), L::from_whole(u).splat(simd));
+                        for line in 0..LINES {
+                            let is_no_nearer = L::load(simd, &other[line]).simd_ge(L::load(simd, &own[line]));
+                            found[line] = is_no_nearer.select(found[line], name);
+                        }
+                    }
+                    (0..LINES).for_each(|line| L::store(found[line], &mut before[line]));
+                }
+            });
+        };
+        transposer.write::<L, P>(rows, LINES, control, fill).map(drop)
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 use super::LINES;
-use crate::methods::line::{Length, Line, Square};
+use crate::methods::line::{Length, Line};
 use crate::methods::{Distance, too_deep};
 use crate::{Control, Result, memory};
 
@@ -59,16 +59,44 @@ impl Transposer {
 
     #[inline(always)]
     fn transpose<S: Simd, L: Length>(&mut self, simd: S, columns: usize, height: usize, lanes: usize) {
-        let (side, mut square) = (L::PER_LINE, Square::<S, L>::new(simd));
+        let side = L::PER_LINE;
         for across in 0..columns.div_ceil(side) {
             for down in 0..lanes.div_ceil(side) {
-                for (i, line) in square.rows().iter_mut().enumerate() {
-                    *line = L::load(simd, &self.columns[(across * side + i) * height + down]);
-                }
-                for (i, &line) in square.turned().iter().enumerate() {
-                    L::store(line, &mut self.rows[(down * side + i) * (TILE / side) + across]);
+                let from = &self.columns[across * side * height + down..];
+                let to = &mut self.rows[down * TILE + across..][..TILE - TILE / side + 1];
+                for quarter in 0..4 {
+                    turn_strip::<S, L>(simd, &from[quarter * side / 4 * height..], height, to, quarter);
                 }
             }
+        }
+    }
+}
+
+/// Transposes a quarter of a square of lanes: the first lines of `from`, `height` apart, become that `quarter` of each
+/// of the rows of a tile that begin with `to`. It goes by squares small enough to stay in registers.
+#[inline(always)]
+fn turn_strip<S: Simd, L: Length>(simd: S, from: &[Line], height: usize, to: &mut [Line], quarter: usize) {
+    const MOST: usize = u16::PER_LINE / 4;
+    let side = L::PER_LINE / 4;
+    let from = &from[..(side - 1) * height + 1];
+    for part in 0..4 {
+        let mut square = [L::Quarter::splat(simd, L::FAR); MOST];
+        for i in 0..side {
+            square[i] = L::Quarter::from_slice(
+                simd,
+                &L::lanes(std::slice::from_ref(&from[i * height]))[part * side..][..side],
+            );
+        }
+        // For n rows, the transpose is the two halves interleaved log n times.
+        for _ in 0..const { (L::PER_LINE / 4).ilog2() } {
+            let rows = square;
+            for i in 0..side / 2 {
+                (square[2 * i], square[2 * i + 1]) = rows[i].interleave(rows[side / 2 + i]);
+            }
+        }
+        for i in 0..side {
+            let line = std::slice::from_mut(&mut to[(part * side + i) * (TILE / L::PER_LINE)]);
+            square[i].store_slice(&mut L::lanes_mut(line)[quarter % 4 * side..][..side]);
         }
     }
 }
