@@ -167,9 +167,15 @@ export function cpp(name: string, program: 'boost' | 'limits', job: string, edge
 
 export const boost = (job: string, edges: Edges): Peer => cpp('Boost', 'boost', job, edges)
 
-/** A job of `peers/webgraph`, which is compiled for this processor. */
-export function webgraph(name: string, job: string, edges: Edges, ...more: string[]): Peer {
-  const [crate, program] = [join(PEER_SOURCES, 'webgraph'), join(HOME, 'release', 'webgraph-peer')]
+/** A job of a program in `peers/crates`, which is compiled for this processor. */
+export function rust(
+  name: string,
+  binary: 'webgraph' | 'graph',
+  job: string,
+  edges: Edges,
+  ...more: string[]
+): Peer {
+  const [crate, program] = [join(PEER_SOURCES, 'crates'), join(HOME, 'release', binary)]
   const cargo = [
     'cargo',
     'build',
@@ -184,7 +190,7 @@ export function webgraph(name: string, job: string, edges: Edges, ...more: strin
   return {
     name,
     async run(limit) {
-      const path = tool(program, join(crate, 'src', 'main.rs'), build, 'webgraph needs cargo')
+      const path = tool(program, join(crate, 'src', 'bin', `${binary}.rs`), build, 'the crates need cargo')
       return path === undefined ? undefined : runPeer(path, [job, folderOf(edges), ...more], limit)
     },
   }

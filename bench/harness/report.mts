@@ -30,6 +30,10 @@ export interface Comparison<T, P> {
   peers: Peer[]
   /** The ratio to reach against `fastest`, or against peers whose names start with a key. Those run to their end. */
   targets?: Record<string, number>
+  /** How many times as fast all cores must be as one. */
+  fromThreads?: number
+  /** The ratio to reach against the fastest peer on one thread. */
+  aloneTarget?: number
   /** False if our job has no use for a second thread. */
   threaded?: boolean
 }
@@ -95,6 +99,14 @@ export async function compare<T, P = undefined>(job: Comparison<T, P>): Promise<
   )
   figure('short-digraph', duration(ours.seconds) + (alone ? `; one thread ${duration(alone.seconds)}` : ''))
   checkAnswer(title, 'one thread', ours.answer, alone?.answer)
+  if (alone && job.fromThreads) {
+    const gain = alone.seconds / ours.seconds
+    figure(
+      `=> ${title}, all cores`,
+      `${times(gain)} one, target ${times(job.fromThreads)}`,
+      gain >= job.fromThreads,
+    )
+  }
 
   const finished: { name: string; seconds: number }[] = []
   const fastest = (prefix = '') =>
@@ -118,6 +130,14 @@ export async function compare<T, P = undefined>(job: Comparison<T, P>): Promise<
     const ratio = rival && rival.seconds / ours.seconds
     const text = rival ? `${times(ratio)} ${rival.name}, target ${times(target)}` : `${key} gave no time`
     figure(`=> ${title}`, text, ratio >= target)
+  }
+  if (alone && job.aloneTarget && fastest()) {
+    const ratio = fastest().seconds / alone.seconds
+    figure(
+      `=> ${title}, one thread`,
+      `${times(ratio)}, target ${times(job.aloneTarget)}`,
+      ratio >= job.aloneTarget,
+    )
   }
   return ours.seconds
 }

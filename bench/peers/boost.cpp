@@ -104,6 +104,27 @@ int main(int, char** args) {
     bool paths = job == "predecessors";
     auto answer = [&](const Pages<uint16_t>& cells) { return digest(cells.data, arcs.order, paths); };
     measure([&] { return fill_matrices(graph, paths); }, answer, "all cores");
+  } else if (job == "hops") {
+    auto run = [&] {
+      std::vector<uint32_t> distances(arcs.order);
+      Search(graph).run(arcs.start, boost::record_distances(distances.data(), boost::on_tree_edge()));
+      return distances;
+    };
+    measure(run, [](const auto& d) { return Figures{std::accumulate(d.begin(), d.end(), 0.0)}; }, "one thread");
+  } else if (job == "weak_components") {
+    // Its own function takes no directed graph type, so this searches from each vertex that is left.
+    auto run = [&] {
+      Search search(graph);
+      search.colours.assign(arcs.order, boost::white_color);
+      double count = 0;
+      for (uint32_t v = 0; v < arcs.order; v++) {
+        if (search.colours[v] != boost::white_color) continue;
+        boost::breadth_first_visit(graph, v, search.queue, boost::default_bfs_visitor(), search.colours.data());
+        count++;
+      }
+      return count;
+    };
+    measure(run, [](double count) { return Figures{count}; }, "one thread");
   } else if (job == "dijkstra" || job == "bellman_ford") {
     auto run = [&] {
       Figures distances(arcs.order);

@@ -65,4 +65,14 @@ def kadabra(edges: Edges, variant: str) -> Job:
     def run() -> Any:
         return nk.centrality.KadabraBetweenness(graph, float(error), 0.1, k=10).run()
 
-    return Job(run, lambda first: [found.score(int(v)) for found in [first, *(run() for _ in range(9))] for v in vertices])
+    return Job(run, lambda first: [scores[int(v)] for scores in [first.scores(), *(run().scores() for _ in range(9))] for v in vertices])
+
+
+def hops(edges: Edges) -> Job:
+    graph = load(edges)
+    return Job(lambda: nk.distance.BFS(graph, edges.start, False).run(), lambda found: finite_sum(found.getDistances(asarray=True)))
+
+
+def weak_components(edges: Edges) -> Job:
+    graph = load(edges)
+    return Job(lambda: nk.components.ParallelConnectedComponents(graph).run(), lambda found: found.numberOfComponents())

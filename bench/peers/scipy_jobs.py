@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse import csgraph
+from scipy.sparse import csgraph, linalg
 
 from common import Edges, Job, finite_sum
 
@@ -78,3 +78,26 @@ def ten_paths(edges: Edges) -> Job:
 def bellman_ford(edges: Edges) -> Job:
     graph = load(edges)
     return Job(lambda: csgraph.bellman_ford(graph, indices=edges.start), finite_sum, NOTE)
+
+
+def hops(edges: Edges) -> Job:
+    def answer(tree: Any) -> float:
+        depths, before = [0] * edges.order, tree[1].tolist()
+        for v in tree[0][1:].tolist():
+            depths[v] = depths[before[v]] + 1
+        return sum(depths)
+
+    graph = load(edges)
+    return Job(lambda: csgraph.breadth_first_order(graph, edges.start), answer, f"{NOTE}; the tree only")
+
+
+def weak_components(edges: Edges) -> Job:
+    """Strong components are the same in a graph that is given both ways, and SciPy finds them without a transpose."""
+    return components(edges)
+
+
+def spectral_radius(edges: Edges) -> Job:
+    """ARPACK, asked for our precision and started from our vector."""
+    graph, ones = load(edges), np.ones(edges.order)
+    solver, which = (linalg.eigs, "LR") if edges.directed else (linalg.eigsh, "LA")
+    return Job(lambda: solver(graph, 1, which=which, v0=ones, tol=1e-10, return_eigenvectors=False), lambda found: float(found[0].real), "no enclosure")

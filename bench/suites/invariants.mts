@@ -8,13 +8,16 @@ import {
   radius,
   szegedIndex,
   wienerIndex,
+  type ThreadOptions,
 } from 'short-digraph'
 import { core, cycle, hypercube, molecules, real, social, type Edges } from '../harness/graphs.mjs'
 import { time } from '../harness/measure.mjs'
-import { python } from '../harness/peers.mjs'
-import { compare, duration, figure, isSelected, times } from '../harness/report.mjs'
+import { python, rust } from '../harness/peers.mjs'
+import { compare, duration, figure, isSelected, times, type Peer } from '../harness/report.mjs'
 
 const sum = (values: Float64Array): number => values.reduce((a, b) => a + b, 0)
+
+const sumSweep = (job: string, edges: Edges): Peer => rust('ExactSumSweep', 'webgraph', job, edges)
 
 async function diameterRow(
   name: string,
@@ -37,6 +40,26 @@ async function diameterRow(
     ],
     targets: { fastest: 1, ...targets },
   })
+}
+
+/** The radius and all eccentricities, against the specialist alone. */
+async function extremesRows(name: string, edges: Edges | undefined): Promise<void> {
+  if (!edges) return
+  const jobs = {
+    radius: (options: ThreadOptions, graph: Graph<number>) => radius(graph, options),
+    eccentricity: (options: ThreadOptions, graph: Graph<number>) => sum(eccentricity(graph, options).data),
+    diameter: (options: ThreadOptions, graph: Graph<number>) => diameter(graph, options),
+  }
+  for (const [job, ours] of Object.entries(jobs)) {
+    await compare({
+      title: `${job} against ExactSumSweep, ${name}`,
+      prepare: () => Graph.fromArrays(edges),
+      ours,
+      answer: (value) => value,
+      peers: [sumSweep(job, edges)],
+      targets: { fastest: 1 },
+    })
+  }
 }
 
 /** `'auto'` should never be much slower than the best named algorithm. */
@@ -150,6 +173,9 @@ export default async function invariants(): Promise<void> {
       targets: { SageMath: 20 },
     })
   }
+  for (const name of ['NY.gr.gz', 'email-Enron.txt.gz', 'facebook_combined.txt', 'power.graph'])
+    await extremesRows(name, real(name))
+  await extremesRows('generated web, directed', web)
   await moleculeRow()
 
   await autoRow('ca-CondMat.txt', condMat)

@@ -10,7 +10,7 @@ import {
 } from 'short-digraph'
 import { real, realWhole, type Edges } from '../harness/graphs.mjs'
 import { time } from '../harness/measure.mjs'
-import { python, webgraph } from '../harness/peers.mjs'
+import { python, rust } from '../harness/peers.mjs'
 import { duration, figure, isSelected, times, type Peer } from '../harness/report.mjs'
 
 const SEEDS = Array.from({ length: 10 }, (_, seed) => seed)
@@ -94,7 +94,7 @@ async function races(name: string, edges: Edges | undefined): Promise<void> {
     await race(
       title,
       edges,
-      webgraph('HyperBall', 'hyperball', edges, String(bits)),
+      rust('HyperBall', 'webgraph', 'hyperball', edges, String(bits)),
       (own, options) => [averageDistance(own, options)],
       errorOf,
     )
@@ -113,7 +113,7 @@ async function races(name: string, edges: Edges | undefined): Promise<void> {
     const { data } = betweenness(own, options)
     return ten.map((v) => data[v])
   }
-  for (const allowed of [0.01, 0.002]) {
+  for (const allowed of [0.01, 0.005]) {
     const peer = python('NetworKit', 'kadabra', edges, [allowed, ...ten].join(' '))
     await race(`top ten, ${name}, KADABRA within ${allowed}`, edges, peer, ofTen, errorOf)
   }

@@ -58,6 +58,8 @@ interface Abort {
   seconds: number
   /** The seconds that all threads spent in the kernel meanwhile, such as on pages that were new or freed. */
   inKernel: number
+  /** And in our code or V8's. What is left is waiting, such as for the disk or the host. */
+  inUse: number
 }
 
 /** From an abort after `delay` milliseconds to the end of the native work; `undefined` if it had ended. */
@@ -73,6 +75,7 @@ async function abortTime(job: Job, delay: number): Promise<Abort | undefined> {
     delay,
     seconds: (performance.now() - start) / 1000,
     inKernel: process.cpuUsage(usage).system / 1e6,
+    inUse: process.cpuUsage(usage).user / 1e6,
   }
 }
 
@@ -109,10 +112,10 @@ async function aborts(name: string, prepare: () => Record<string, Job>): Promise
       if (tries.includes(undefined)) break
     }
     if (all.length === 0) continue
-    const { seconds, delay, inKernel } = all.toSorted((a, b) => b.seconds - a.seconds)[0]
+    const { seconds, delay, inKernel, inUse } = all.toSorted((a, b) => b.seconds - a.seconds)[0]
     figure(
       `abort ${job}, ${name}`,
-      `${duration(seconds)} after ${delay} ms, with ${duration(inKernel)} in the kernel; target 50 ms`,
+      `${duration(seconds)} after ${delay} ms, with ${duration(inUse)} of work and ${duration(inKernel)} in the kernel; target 50 ms`,
       seconds < 0.05,
     )
   }

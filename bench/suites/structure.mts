@@ -35,7 +35,8 @@ async function buildRows(name: string, edges: Edges): Promise<void> {
     ours: (options) => (last = Graph.fromArrays({ ...edges, ...options })),
     answer: (graph) => digest(graph.forwardStar()),
     peers: [python('SciPy', 'star', edges, 'tocsr')],
-    targets: { SciPy: 2.5 },
+    targets: { SciPy: 3 },
+    aloneTarget: 1.7,
   })
   if (seconds !== undefined) {
     free()

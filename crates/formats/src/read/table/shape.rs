@@ -107,7 +107,12 @@ pub fn shape_of(sample: &mut Sample, context: &mut Context<'_>) -> Shape {
 }
 
 /// Refuses rows without a header that would be misread as two ends and further columns.
-pub fn refuse_other_lists(rows: &[Row], width: usize, delimiter: u8, context: &mut Context<'_>) -> Result<()> {
+pub fn refuse_other_lists(
+    rows: &[Row],
+    width: usize,
+    delimiter: u8,
+    context: &mut Context<'_>,
+) -> Result<()> {
     let Some(first) = rows.first() else { return Ok(()) };
     if width > 2 && [&b"->"[..], b"--", b"<->", b"=>", b"-"].contains(&first.field(1)) {
         malformed!(at first.line, "an arrow stands between the ends; pass `columns: {{ source: 0, target: 2 }}`");
