@@ -125,5 +125,6 @@ export default async function samples(): Promise<void> {
   errors('Bremen', bremen)
   errors('all of wiki-Vote, directed', realWhole('wiki-Vote.txt', true))
   await races('email-Enron', enron)
-  await races('Bremen', bremen)
+  // KADABRA takes no digraph.
+  await races('Bremen, undirected', real('roads/bremen-t.gr.gz', false))
 }

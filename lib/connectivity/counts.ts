@@ -13,7 +13,7 @@ import { VertexValues } from '../views/vertex-values.js'
 export interface SpectralOptions {
   /** The most that `upper - lower` may be, as a share of `upper`: from 1e-15 to 1. The default is 1e-10. */
   precision?: number
-  /** After this many, the call fails with `ERR_NO_CONVERGENCE`. The default is a minute or two of work, and from 1,000 to 10 million. */
+  /** After this many of each of its two methods, the call fails with `ERR_NO_CONVERGENCE`. The default is a few minutes of work, and from 1,000 to 10 million. */
   maxIterations?: number
 }
 

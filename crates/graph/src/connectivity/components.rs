@@ -92,7 +92,8 @@ fn join_all(graph: &ShortDigraph, forest: Forest<'_>, control: &Control) -> Resu
     })
 }
 
-fn join_around_the_largest(graph: &ShortDigraph, forest: Forest<'_>, control: &Control) -> Result<()> {
+/// Returns `true` if it has shown all the vertices to be in one component.
+fn join_around_the_largest(graph: &ShortDigraph, forest: Forest<'_>, control: &Control) -> Result<bool> {
     const LOOKAHEAD: u32 = 16;
     let (star, work) = (graph.forward(), 4 * graph.order() as u64);
     control.each(work, groups(graph), |vertices| {
@@ -112,7 +113,7 @@ fn join_around_the_largest(graph: &ShortDigraph, forest: Forest<'_>, control: &C
         Ok(())
     })?;
     if outside.iter().all(|&word| word == 0) {
-        return Ok(());
+        return Ok(true);
     }
     let is_outside = |v: &&u32| outside[**v as usize / 64] >> (**v % 64) & 1 == 1;
     control.each(graph.work(1), groups(graph), |vertices| {
@@ -125,17 +126,27 @@ fn join_around_the_largest(graph: &ShortDigraph, forest: Forest<'_>, control: &C
             }
         }
         Ok(())
-    })
+    })?;
+    Ok(false)
 }
 
 /// The connected components, numbered in the order of their lowest vertices.
 pub fn connected_components(graph: &ShortDigraph, control: &Control) -> Result<Components> {
-    let mut parents = memory::collect(graph.vertices())?;
+    let mut parents = memory::zeroed(graph.order())?;
+    control.each(
+        graph.order() as u64 / 4,
+        parents.chunks_mut(128 * GROUP).enumerate(),
+        |(slice, parents)| {
+            parents.iter_mut().zip((slice * 128 * GROUP) as u32..).for_each(|(parent, v)| *parent = v);
+            Ok(())
+        },
+    )?;
     let forest = Forest(shared_indices(&mut parents));
-    if graph.size() > DENSE_FROM * graph.order() {
-        join_around_the_largest(graph, forest, control)?;
-    } else {
+    if graph.size() <= DENSE_FROM * graph.order() {
         join_all(graph, forest, control)?;
+    } else if join_around_the_largest(graph, forest, control)? {
+        control.fill(&mut parents, 0)?;
+        return Ok(Components { count: 1, labels: parents });
     }
     let mut count = 0;
     for v in 0..parents.len() {

@@ -8,6 +8,7 @@
 //! kept: they are made a second time, bit for bit, once it is known how much of each is needed.
 
 use super::GROUP;
+use super::power::row_sum;
 use super::tridiagonal::{Row, solve, top_eigenvalue};
 use crate::{Control, Result, ShortDigraph, Star, memory};
 
@@ -78,8 +79,8 @@ impl<'a> Group<'a> {
         let (share, factor) = (share * self.factors[0], self.factors[1]);
         let (ends, targets) = (self.star.offsets()[self.first..].windows(2), self.star.targets());
         for (next, ends) in self.next.iter_mut().zip(ends) {
-            let row = targets[ends[0] as usize..ends[1] as usize].iter();
-            *next = row.map(|&v| self.current[v as usize]).sum::<f64>() * factor - share * *next;
+            let row = &targets[ends[0] as usize..ends[1] as usize];
+            *next = row_sum(row, self.current) * factor - share * *next;
         }
     }
 
@@ -148,7 +149,7 @@ impl<'a> Lanczos<'a> {
     /// Adds a row to T, and moves both sequences on.
     fn extend(&mut self) -> Result<()> {
         let [for_left, above] = self.lengths.map(|length| length * self.cosines[1] / self.cosines[0]);
-        let [product] = self.sum_groups(self.graph.work(1), |right, left| {
+        let [product] = self.sum_groups(self.graph.work(2), |right, left| {
             right.multiply(above);
             let Some(left) = left else { return [dot(right.own(), right.next) * right.factors[1]] };
             left.multiply(for_left);
@@ -169,6 +170,10 @@ impl<'a> Lanczos<'a> {
         self.right.move_on(self.lengths[0]);
         self.left.iter_mut().for_each(|left| left.move_on(self.lengths[1]));
         Ok(())
+    }
+
+    pub fn steps(&self) -> usize {
+        self.rows.len()
     }
 
     /// `upper` is a bound on ρ.
@@ -209,7 +214,7 @@ impl<'a> Lanczos<'a> {
         for (j, row) in self.rows.iter().enumerate() {
             let shares = shares.each_ref().map(|of| of[j] * self.right.factors[1]);
             let groups = self.right.groups().zip(z.chunks_mut(GROUP).zip(y.chunks_mut(GROUP)));
-            self.control.each(self.graph.work(1), groups, |(mut group, (z, y))| {
+            self.control.each(self.graph.work(2), groups, |(mut group, (z, y))| {
                 for (sums, share) in [z, y].into_iter().zip(shares) {
                     sums.iter_mut().zip(group.own()).for_each(|(sum, entry)| *sum += share * entry);
                 }

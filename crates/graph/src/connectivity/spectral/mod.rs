@@ -25,6 +25,9 @@ const DEFAULT_WORK: u64 = 1 << 36;
 const GROUP: usize = 1 << 12;
 /// Power iteration is slow if so many steps do not narrow the enclosure this many times.
 const PACE: (u64, f64) = (4, 6.0);
+/// On a digraph Lanczos's method may never converge, so after this many steps the power iteration goes on beside it.
+/// Road networks need 100 to 200.
+const HEAD_START: usize = 200;
 /// The most steps of power iteration that even out the rounding errors in a proposal.
 const SMOOTHING_STEPS: usize = 16;
 
@@ -86,14 +89,14 @@ impl Enclosure<'_> {
     fn narrow(&mut self, limit: u64) -> Result<()> {
         let Self { graph, control, .. } = *self;
         let mut iteration = Iteration::new(graph, memory::filled(graph.order(), 1.0)?, self.rounding)?;
-        let (mut lanczos, mut is_tried, mut earlier_width) = (None, false, self.width());
+        let (mut lanczos, mut is_tried, mut earlier_width) = (None::<Lanczos<'_>>, false, self.width());
         let mut done = 0;
         control.plan(limit as usize);
         while !self.is_narrow() {
             if let Some(running) = &mut lanczos {
+                let is_trusted = !graph.is_directed() || running.steps() < HEAD_START;
                 lanczos = if self.go_on_with(running)? { lanczos } else { None };
-                // On a digraph it may never converge, so the power iteration goes on beside it.
-                if lanczos.is_none() || !graph.is_directed() {
+                if lanczos.is_none() || is_trusted {
                     continue;
                 }
             }

@@ -70,6 +70,18 @@ fn compensated_sum(terms: impl Iterator<Item = f64>) -> f64 {
     sum + error
 }
 
+/// The sum of the `values` of `row`. A long one makes four sums, which do not wait for each other.
+#[inline(always)]
+pub(super) fn row_sum(row: &[u32], values: &[f64]) -> f64 {
+    let plain_sum = |row: &[u32]| row.iter().map(|&v| values[v as usize]).sum::<f64>();
+    if row.len() < 16 {
+        return plain_sum(row);
+    }
+    let ((quads, rest), mut sums) = (row.as_chunks::<4>(), [0.0; 4]);
+    quads.iter().for_each(|quad| (0..4).for_each(|i| sums[i] += values[quad[i] as usize]));
+    sums.iter().sum::<f64>() + plain_sum(rest)
+}
+
 impl<'a> Iteration<'a> {
     pub fn new(graph: &'a ShortDigraph, values: Vec<f64>, rounding: Rounding) -> Result<Self> {
         let (next, is_compensated) = (memory::zeroed(values.len())?, rounding.is_compensated);
@@ -87,7 +99,7 @@ impl<'a> Iteration<'a> {
         } else if self.is_compensated {
             compensated_sum(row.map(|v| self.values[v]))
         } else {
-            row.map(|v| self.values[v]).sum()
+            row_sum(self.graph.forward().row(u), &self.values)
         }
     }
 
@@ -95,7 +107,7 @@ impl<'a> Iteration<'a> {
     pub fn step(&mut self, shift: f64, scale: f64, control: &Control) -> Result<Span> {
         let mut next = std::mem::take(&mut self.next);
         let spans = Mutex::new([Span::EMPTY; 2]);
-        control.each(self.graph.work(1), next.chunks_mut(GROUP).enumerate(), |(group, next)| {
+        control.each(self.graph.work(2), next.chunks_mut(GROUP).enumerate(), |(group, next)| {
             let (mut ratios, mut entries) = (Span::EMPTY, Span::EMPTY);
             for (u, next) in (group * GROUP..).zip(next) {
                 let (own, product) = (self.values[u], self.product(u as u32));
