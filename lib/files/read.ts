@@ -17,6 +17,7 @@ import { simplify } from '../structure/derive.js'
 import { graphOf, type Graph } from '../structure/graph.js'
 import type { GraphState } from '../structure/state.js'
 import { emitWarning } from '../warnings.js'
+import { archivedBytes } from './archive.js'
 import { fromContent } from './content.js'
 import { fromJsonFile } from './json.js'
 import {
@@ -75,8 +76,12 @@ function load(call: Call, given: ReadOptions, source: unknown): Outcome<Loaded> 
       ? source
       : undefined
   const path = bytes ? undefined : pathOf(source, 'a path, a file URL or the bytes of a file')
+  const open = (): Outcome<FileContent> =>
+    then(path === undefined ? bytes : archivedBytes(call, path, Boolean(checked.mmap)), (content) =>
+      native.readFile(call, path, content, checked),
+    )
   return aboutFile(path, () =>
-    then(native.readFile(call, path, bytes, checked), (file) => {
+    then(open(), (file) => {
       const read = stateOfFile(file, options)
       const whole = labels === undefined ? read : relabel(read, labels)
       const state = simplified ? simplify(whole) : whole

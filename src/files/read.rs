@@ -140,7 +140,7 @@ impl From<Loaded> for FileContent {
     }
 }
 
-/// Reads `path`, or else `bytes`, or else standard input.
+/// Reads `bytes`, or else `path`, or else standard input.
 #[napi(catch_unwind)]
 pub fn read_file(
     mut call: Call,
@@ -152,8 +152,13 @@ pub fn read_file(
     const USUAL_WORK: u64 = 1 << 28;
     let bytes = call.read_optional(bytes);
     call.run(bytes.as_ref().map_or(USUAL_WORK, |bytes| bytes.len() as u64), move |control| {
-        let source = path.as_deref().map(Source::Path).or(bytes.as_deref().map(Source::Bytes));
-        read(source.unwrap_or(Source::StandardInput), &options.into(), control).map(Into::into)
+        let source = match (bytes.as_deref(), path.as_deref()) {
+            (Some(bytes), Some(path)) => Source::Named(bytes, path),
+            (Some(bytes), None) => Source::Bytes(bytes),
+            (None, Some(path)) => Source::Path(path),
+            (None, None) => Source::StandardInput,
+        };
+        read(source, &options.into(), control).map(Into::into)
     })
 }
 

@@ -22,6 +22,8 @@ pub(crate) use stream::{BLOCK, Input, Lines, MAX_LINE, line_at, line_too_long};
 pub enum Source<'a> {
     Path(&'a str),
     Bytes(&'a [u8]),
+    /// The bytes of a file that the host has read, and its path, which may tell its format.
+    Named(&'a [u8], &'a str),
     StandardInput,
 }
 
@@ -67,7 +69,7 @@ impl<'a> Source<'a> {
     /// The bytes, and their number where it is known.
     fn open(self, control: &'a Control) -> Result<(Reader<'a>, Option<u64>)> {
         let (reader, length): (Reader<'a>, _) = match self {
-            Self::Bytes(bytes) => (Box::new(bytes), Some(bytes.len() as u64)),
+            Self::Bytes(bytes) | Self::Named(bytes, _) => (Box::new(bytes), Some(bytes.len() as u64)),
             // std's own reader turns the UTF-16 of a Windows console into UTF-8.
             Self::StandardInput if cfg!(windows) && io::stdin().is_terminal() => {
                 (Box::new(io::stdin()), None)

@@ -140,7 +140,8 @@ pub fn read(source: Source<'_>, options: &ReadOptions, control: &Control) -> Res
         return map_snapshot(source, &context);
     }
     let mut input = Input::open(source, control)?;
-    let (gzip, path) = (input.gzip, if let Source::Path(path) = source { path } else { "" });
+    let (gzip, path) =
+        (input.gzip, if let Source::Path(path) | Source::Named(_, path) = source { path } else { "" });
     let mut may_be_misnamed = false;
     if !options.format.map_or(snapshot::begins(input.peek()?), |asked| asked == Format::Snapshot) {
         foreign::refuse_binary(input.peek()?)?;
