@@ -50,8 +50,9 @@ const tsc = 'node_modules/typescript/bin/tsc'
 
 if (!existsSync(napi) || !existsSync(tsc)) run('npm', ['ci', '--ignore-scripts', '--include=dev'])
 
+// The loader names the packages in npm/, and their version.
 const crates = readdirSync('crates').flatMap((name) => [`crates/${name}/Cargo.toml`, `crates/${name}/src`])
-const rust = ['Cargo.toml', 'Cargo.lock', 'build.rs', 'src', ...crates]
+const rust = ['npm', 'Cargo.toml', 'Cargo.lock', 'build.rs', 'src', ...crates]
 if (process.argv.length > 2) rmSync('native/binding.js', { force: true })
 update('native/binding.js', rust, () => {
   if (spawnSync('cargo', ['--version']).status !== 0) {

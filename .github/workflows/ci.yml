@@ -41,9 +41,9 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          # napi-rs's own toolchain links against glibc 2.17; Zig supplies musl.
-          - { target: x86_64-unknown-linux-gnu, host: ubuntu-24.04, flags: --use-napi-cross }
-          - { target: aarch64-unknown-linux-gnu, host: ubuntu-24.04, flags: --use-napi-cross }
+          # Zig supplies an old glibc, and musl.
+          - { target: x86_64-unknown-linux-gnu, glibc: '.2.17', host: ubuntu-24.04, flags: --cross-compile }
+          - { target: aarch64-unknown-linux-gnu, glibc: '.2.17', host: ubuntu-24.04, flags: --cross-compile }
           - { target: x86_64-unknown-linux-musl, host: ubuntu-24.04, flags: --cross-compile }
           - { target: aarch64-unknown-linux-musl, host: ubuntu-24.04, flags: --cross-compile }
           - { target: x86_64-apple-darwin, host: macos-15 }
@@ -61,12 +61,15 @@ jobs:
         with:
           node-version: 24
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --target ${{ matrix.target }}
-      - if: endsWith(matrix.target, 'musl')
-        uses: mlugg/setup-zig@v2
-        with:
-          version: 0.14.1
+      - if: contains(matrix.target, 'linux')
+        run: |
+          python3 -m venv "$RUNNER_TEMP/zig"
+          "$RUNNER_TEMP/zig/bin/pip" install ziglang==0.14.1 cargo-zigbuild==0.24.1
+          echo "$RUNNER_TEMP/zig/bin" >> "$GITHUB_PATH"
       - run: npm ci --ignore-scripts
-      - run: node scripts/build.mjs --target ${{ matrix.target }} ${{ matrix.flags }}
+      - run: node scripts/build.mjs --target ${{ matrix.target }}${{ matrix.glibc }} ${{ matrix.flags }}
+      - if: matrix.glibc
+        run: node scripts/check-glibc.mjs native/*.node
       - uses: actions/upload-artifact@v5
         with:
           name: native-${{ matrix.target }}
@@ -107,6 +110,24 @@ jobs:
       - if: endsWith(matrix.platform.target, 'musl')
         run: docker run --rm -e CI -v "$PWD:/package" -w /package node:${{ matrix.node }}-alpine npx ava
 
+  electron:
+    needs: build
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 22
+      - uses: actions/download-artifact@v6
+        with:
+          name: native-x86_64-unknown-linux-gnu
+          path: native
+      - name: Build the facade over the binary as it is
+        run: touch native/binding.js && npm run build
+      - run: npm install --no-save electron@33
+      - run: xvfb-run -a npm run test:electron
+
   pack:
     needs: build
     runs-on: ubuntu-24.04
@@ -133,7 +154,7 @@ jobs:
 
   publish:
     if: github.ref_type == 'tag'
-    needs: [check, test, pack]
+    needs: [check, test, electron, pack]
     runs-on: ubuntu-24.04
     environment: npm
     permissions:
@@ -161,7 +182,7 @@ jobs:
           fi
           if [[ $version == *-* ]]; then tag=next; else tag=latest; fi
           for tarball in ./platforms/*.tgz "./short-digraph-$version.tgz"; do
-            name=$(basename "$tarball" "-$version.tgz")
+            name=$(tar -xOf "$tarball" package/package.json | jq -r .name)
             # A run that failed half way can be repeated.
             if [ "$(npm view "$name@$version" version 2>/dev/null)" = "$version" ]; then continue; fi
             npm publish "$tarball" --access public --provenance --tag "$tag"

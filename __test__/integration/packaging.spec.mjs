@@ -63,7 +63,7 @@ const release = join(scratch, 'release')
 const tarballs = {
   local: join(scratch, `short-digraph-${version}.tgz`),
   main: join(release, `short-digraph-${version}.tgz`),
-  platform: join(release, 'platforms', `short-digraph-${platform}-${version}.tgz`),
+  platform: join(release, 'platforms', `short-digraph-core-${platform}-${version}.tgz`),
 }
 
 // The platform packages may not be published yet, and their names are not to be looked up.
@@ -84,7 +84,7 @@ test('the release form works without Rust, and takes its binary from the platfor
   const installed = readdirSync(join(folder, 'node_modules'), { recursive: true })
   t.deepEqual(
     installed.filter((path) => path.endsWith('.node')),
-    [join(`short-digraph-${platform}`, binary)],
+    [join(`@short-digraph/core-${platform}`, binary)],
   )
   const manifest = JSON.parse(readFileSync(join(folder, 'node_modules/short-digraph/package.json'), 'utf8'))
   t.is(Object.values(manifest.optionalDependencies).filter((wanted) => wanted === version).length, 8)
@@ -121,6 +121,26 @@ test('without a binary that loads, the message says what to do', async (t) => {
   t.regex(await message(elsewhere), /none for aix-.*install Rust/)
   writeFileSync(join(folder, 'node_modules/short-digraph/native', binary), 'not a library')
   t.regex(await message(), /does not load \(.*\.node.*install Rust/)
+})
+
+test('a bundle that lacks the binary names the setting that mends it, and that does', async (t) => {
+  const folder = await project([OFFLINE, tarballs.main, tarballs.platform])
+  const bundled = async (flag) => {
+    await run(folder, [
+      tool('esbuild'),
+      'require.cjs',
+      '--bundle',
+      '--platform=node',
+      '--outfile=out/app.cjs',
+      flag,
+    ])
+    return run(folder, ['node', 'out/app.cjs'])
+  }
+  for (const loader of ['file', 'empty'])
+    await t.throwsAsync(bundled(`--loader:.node=${loader}`), {
+      message: /serverExternalPackages.*--external:short-digraph/,
+    })
+  t.is(await bundled('--external:short-digraph'), 'done\n')
 })
 
 test('bullmq is not installed with the package, and only its own entry asks for it', async (t) => {
