@@ -1,6 +1,7 @@
 // Runs one job on us and on the peers, and prints how they compare.
 
 import { time } from './measure.mjs'
+import { results, type Cells, type Race } from './results.mjs'
 
 export type Answer = number | number[]
 
@@ -19,7 +20,7 @@ export interface Peer {
 }
 
 export interface Comparison<T, P> {
-  /** The job and the graph. */
+  /** The job, a comma, and the graph. */
   title: string
   ours(options: { threads?: number }, prepared: P): T | Promise<T>
   /** Runs before each of our runs, outside the clock. */
@@ -62,6 +63,7 @@ export function duration(seconds: number): string {
   return seconds >= 1e-3 ? `${digits(seconds * 1e3)} ms` : `${digits(seconds * 1e6)} µs`
 }
 
+export const count = (value: number): string => Math.round(value).toLocaleString('en-US')
 export const megabytes = (bytes: number): string => `${digits(bytes / 1e6)} MB`
 export const times = (ratio: number): string => `${digits(ratio)}×`
 
@@ -69,6 +71,22 @@ export const times = (ratio: number): string => `${digits(ratio)}×`
 export function figure(title: string, text: string, met?: boolean): void {
   console.log(`  ${title}: ${text}${met === undefined ? '' : met ? ' (met)' : ' (MISSED)'}`)
   if (met === false) misses.push(`${title}: ${text}`)
+}
+
+/** What a figure should reach, in words, and whether it does. */
+export type Target = [text: string, met: boolean]
+
+/** Prints a row, and keeps it for the manual's `table`, which shows no target. */
+export function tabulate(table: string, cells: Cells, target?: Target): void {
+  ;(results.tables[table] ??= []).push(cells)
+  const [[, title], ...rest] = Object.entries(cells)
+  const parts = rest.map(([heading, cell]) => (rest.length > 1 ? `${heading}: ${cell}` : cell))
+  figure(title, [...parts, ...(target ? [`target ${target[0]}`] : [])].join('; '), target?.[1])
+}
+
+/** As `tabulate`, for a table of unlike figures. */
+export function result(table: string, title: string, text: string, target?: Target): void {
+  tabulate(table, { Measure: title, Result: text }, target)
 }
 
 function agree(a: Answer, b: Answer): boolean {
@@ -108,9 +126,12 @@ export async function compare<T, P = undefined>(job: Comparison<T, P>): Promise<
     )
   }
 
-  const finished: { name: string; seconds: number }[] = []
+  const peers: Race['peers'] = []
+  results.races.push({ title, seconds: ours.seconds, alone: alone?.seconds, peers })
   const fastest = (prefix = '') =>
-    finished.filter(({ name }) => name.startsWith(prefix)).toSorted((a, b) => a.seconds - b.seconds)[0]
+    peers
+      .filter(({ name, stopped }) => !stopped && name.startsWith(prefix))
+      .toSorted((a, b) => a.seconds - b.seconds)[0]
   for (const peer of job.peers) {
     const rival = fastest(Object.keys(targets).find((key) => peer.name.startsWith(key)))
     const timing = await peer.run(
@@ -123,7 +144,7 @@ export async function compare<T, P = undefined>(job: Comparison<T, P>): Promise<
       `${bound}${duration(timing.seconds)}, ${bound}${times(timing.seconds / ours.seconds)}${timing.note ? ` (${timing.note})` : ''}`,
     )
     checkAnswer(title, peer.name, ours.answer, timing.answer)
-    if (!bound) finished.push({ name: peer.name, seconds: timing.seconds })
+    peers.push({ name: peer.name, seconds: timing.seconds, stopped: timing.answer === undefined })
   }
   for (const [key, target] of Object.entries(targets)) {
     const rival = fastest(key === 'fastest' ? '' : key)

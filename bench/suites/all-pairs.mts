@@ -6,7 +6,17 @@ import { core, cycle, grid, real, roads, social, tree, type Edges } from '../har
 import { toGraphology } from '../harness/javascript.mjs'
 import { peakMemory, time } from '../harness/measure.mjs'
 import { boost, cpp, javascript, python } from '../harness/peers.mjs'
-import { compare, duration, figure, isSelected, megabytes, times, type Peer } from '../harness/report.mjs'
+import {
+  compare,
+  count,
+  duration,
+  figure,
+  isSelected,
+  megabytes,
+  tabulate,
+  times,
+  type Peer,
+} from '../harness/report.mjs'
 
 function graphology(edges: Edges): Peer {
   return javascript('graphology', () => {
@@ -66,7 +76,12 @@ async function growth(name: string, make: (order: number) => Edges): Promise<voi
       Number,
       () => Graph.fromArrays(edges),
     )
-    figure(`${edges.order} vertices`, `${duration(seconds)}, ${megabytes(bytes)} beyond the graph`)
+    tabulate('growth of all pairs', {
+      Graph: name,
+      Vertices: count(edges.order),
+      'Wiener index': duration(seconds),
+      'Peak beyond the graph': megabytes(bytes),
+    })
   }
 }
 

@@ -12,7 +12,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { distancesDistribution, Graph, writeGraph } from 'short-digraph'
 import { distribute } from 'short-digraph/bullmq'
 import { core, roads, social, type Edges } from '../harness/graphs.mjs'
-import { duration, figure, isSelected } from '../harness/report.mjs'
+import { duration, isSelected, result, tabulate } from '../harness/report.mjs'
 
 const SECONDS = Number(process.env.BULLMQ_SECONDS ?? 60)
 const SHARD_SIZE = 8192
@@ -75,10 +75,12 @@ async function overhead(folder: string): Promise<void> {
     const [shared, merged] = await timed(() => distribute('distancesDistribution', snapshot, { connection }))
     const [alone, expected] = await timed(() => distancesDistribution(graph))
     if (!isDeepStrictEqual(merged, expected)) throw new Error('the workers and the single process disagree')
-    figure('one process', duration(alone))
-    figure('on the queue', duration(shared))
     const share = shared / alone - 1
-    figure(`=> ${title}`, `${(100 * share).toFixed(1)}%, target under 15%`, share < 0.15)
+    const text = `${duration(shared)} against ${duration(alone)}`
+    result('servers', `${CORES} BullMQ workers of one thread, against one process`, text, [
+      '15% more',
+      share < 0.15,
+    ])
   } finally {
     const running = children.filter((child) => child.kill('SIGKILL'))
     await Promise.all(running.map((child) => once(child, 'exit')))
@@ -86,25 +88,48 @@ async function overhead(folder: string): Promise<void> {
 }
 
 /** Times the middle shard of a graph as a worker runs it. */
-async function shard(folder: string, name: string, edges: () => Edges): Promise<void> {
-  if (!isSelected(`shard, ${name}`)) return
+async function shard(folder: string, edges: Edges): Promise<{ order: number; seconds: number }> {
   const { loadSnapshot, measureShard } =
     internal<typeof import('../../dist/lib/bullmq/shard.js')>('bullmq/shard.js')
   const { snapshotChecksum } =
     internal<typeof import('../../dist/lib/files/snapshot.js')>('files/snapshot.js')
   const file = join(folder, 'shard.sdg')
-  writeGraph(Graph.fromArrays(edges()), file)
+  writeGraph(Graph.fromArrays(edges), file)
   const snapshot = await loadSnapshot(file, await snapshotChecksum(file), {})
   const { graph, checksum, ordering } = snapshot
   const start = SHARD_SIZE * Math.floor(graph.order / SHARD_SIZE / 2)
   const job = { file, checksum, ordering, measure: 'distribution', start, end: start + SHARD_SIZE } as const
   const [seconds] = await timed(() => measureShard(snapshot, job))
-  const hours = ((graph.order / SHARD_SIZE) * seconds * CORES) / 3600
-  figure(
-    `shard, ${name} (${graph.order} vertices, ${graph.size} edges)`,
-    `${duration(seconds)} on ${CORES} cores; all shards projected at ${hours.toPrecision(2)} core-hours`,
-  )
+  const { order } = graph
   graph.dispose()
+  return { order, seconds }
+}
+
+/** Times a shard at each of `orders`, which grow fourfold, and carries the last growth on for two more steps. */
+async function projection(
+  folder: string,
+  name: string,
+  make: (order: number) => Edges,
+  orders: number[],
+): Promise<void> {
+  if (!isSelected(`shard, ${name}`)) return
+  const shards = []
+  for (const order of orders) shards.push(await shard(folder, make(order)))
+  const [before, last] = shards.slice(-2)
+  for (const steps of [1, 2])
+    shards.push({
+      order: last.order * 4 ** steps,
+      seconds: last.seconds * (last.seconds / before.seconds) ** steps,
+    })
+  const rough = (value: number): string => value.toLocaleString('en-US', { maximumSignificantDigits: 2 })
+  for (const [i, { order, seconds }] of shards.entries()) {
+    tabulate('projection', {
+      'Generated graph': name,
+      Vertices: rough(order),
+      'One shard, measured': i < orders.length ? duration(seconds) : '',
+      'All pairs, projected': `${rough(((order / SHARD_SIZE) * seconds * CORES) / 3600)} core-hours`,
+    })
+  }
 }
 
 export default async function bullmq(): Promise<void> {
@@ -112,9 +137,8 @@ export default async function bullmq(): Promise<void> {
   try {
     await overhead(folder)
     console.log()
-    for (const order of [250_000, 1_000_000, 4_000_000])
-      await shard(folder, `social ${order}`, () => social(order))
-    for (const order of [250_000, 1_000_000]) await shard(folder, `roads ${order}`, () => core(roads(order)))
+    await projection(folder, 'social', social, [250_000, 1_000_000, 4_000_000])
+    await projection(folder, 'roads', (order) => core(roads(order)), [250_000, 1_000_000])
   } finally {
     rmSync(folder, { recursive: true })
   }

@@ -6,7 +6,7 @@ import { readGraph, writeGraph, type Graph } from 'short-digraph'
 import { seeded } from '../harness/graphs.mjs'
 import { peakMemory, time } from '../harness/measure.mjs'
 import { PEER_SOURCES, pythonWithPeers, runPeer, SCRATCH } from '../harness/peers.mjs'
-import { compare, duration, figure, isSelected, megabytes, times, type Peer } from '../harness/report.mjs'
+import { compare, duration, isSelected, megabytes, result, times, type Peer } from '../harness/report.mjs'
 
 const SIZE = 10_000_000
 const DEGREE = 10
@@ -61,7 +61,7 @@ const free = (): undefined => void last?.dispose()
 const load = (path: string, options?: object): Graph<number> => (last = readGraph<number>(path, options))
 
 async function readRows(kind: 'directed' | 'undirected'): Promise<void> {
-  const title = `read 10 million edges as ${kind}`
+  const title = `readGraph, 10 million edges, ${kind}`
   if (!isSelected(title)) return
   const [path, snapshot] = [edgeList(SIZE), join(SCRATCH, 'edges.sdg')]
   const seconds = await compare({
@@ -81,11 +81,8 @@ async function readRows(kind: 'directed' | 'undirected'): Promise<void> {
   const loaded = await time(() => load(snapshot), digest, free)
   if (String(loaded.answer) !== String(expected)) throw new Error('the snapshot holds another graph')
   const ratio = seconds! / loaded.seconds
-  figure(
-    `=> its snapshot, ${kind}`,
-    `${duration(loaded.seconds)}, ${times(ratio)} the text, target 5×`,
-    ratio >= 5,
-  )
+  const text = `${duration(loaded.seconds)}, ${times(ratio)} as fast as its text`
+  result('loading', `A snapshot of 10 million edges, ${kind}`, text, ['5×', ratio >= 5])
   rmSync(snapshot)
 }
 
@@ -98,7 +95,11 @@ async function growthRows(): Promise<void> {
     free()
     const peak = await peakMemory(() => load(path, { directed: true }))
     const each = `${((1e9 * seconds) / size).toFixed(1)} ns and ${(peak / size).toFixed(1)} bytes per edge`
-    figure(megabytes(statSync(path).size), `${duration(seconds)}, peak ${megabytes(peak)}; ${each}`)
+    result(
+      'loading',
+      `An edge list of ${megabytes(statSync(path).size)}`,
+      `${duration(seconds)}; ${each} at the peak`,
+    )
   }
 }
 

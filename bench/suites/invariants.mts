@@ -52,7 +52,7 @@ async function extremesRows(name: string, edges: Edges | undefined): Promise<voi
   }
   for (const [job, ours] of Object.entries(jobs)) {
     await compare({
-      title: `${job} against ExactSumSweep, ${name}`,
+      title: `${job} (ExactSumSweep), ${name}`,
       prepare: () => Graph.fromArrays(edges),
       ours,
       answer: (value) => value,
@@ -106,6 +106,7 @@ async function autoRow(name: string, edges: Edges | undefined): Promise<void> {
   )
 }
 
+/** The peers only build each graph and take its mean distance. */
 async function moleculeRow(): Promise<void> {
   const all = molecules(10_000)
   const groups = connectedComponents(Graph.fromArrays(all))
@@ -121,7 +122,7 @@ async function moleculeRow(): Promise<void> {
     targets.push(all.targets[i] - first)
   })
   await compare({
-    title: '10,000 molecules: build, Wiener and Szeged, against build and mean distance',
+    title: 'build and two indices, 10,000 molecules',
     ours: () => {
       let total = 0
       for (const { order, sources, targets } of inputs) {

@@ -4,7 +4,7 @@ import { connectedComponents, dijkstra, distancesDistribution, distancesFrom, Gr
 import { social, weighted, type Edges } from '../harness/graphs.mjs'
 import { time } from '../harness/measure.mjs'
 import { boost, cpp, python, rust } from '../harness/peers.mjs'
-import { compare, duration, figure, isSelected, times, type Peer } from '../harness/report.mjs'
+import { compare, count, duration, figure, isSelected, result, times, type Peer } from '../harness/report.mjs'
 
 const [ORDER, LINKS] = [2_000_000, 10]
 const BATCH = 512
@@ -46,19 +46,20 @@ async function batches(edges: Edges): Promise<void> {
   )
   if (first.answer !== expected) throw new Error('the distribution differs from that of single searches')
   const searches = first.seconds / single
-  const text = `${duration(first.seconds)}, or ${searches.toFixed(1)} single searches of ${duration(single)}, target 35`
-  figure('the first distribution', text, searches <= 35)
+  const text = `${duration(first.seconds)}, or ${searches.toFixed(1)} single searches of ${duration(single)}`
+  result('batches', 'The first distribution from 512 sources', text, ['35', searches <= 35])
 
   const bulk =
     (await time(() => distancesDistribution(graph, { sources: spaced(16 * BATCH) }), String)).seconds / 16
   const perArc = (seconds: number): string => `${((1e9 * seconds) / (2 * graph.size)).toFixed(1)} ns per arc`
-  figure('a batch in bulk', `${duration(bulk)}, ${perArc(bulk)}`)
+  result('batches', '512 sources among many', `${duration(bulk)}, ${perArc(bulk)}`)
   const limit = await cpp('limit', 'limits', 'traffic', edges).run(60)
   if (!limit) return
   const [reads, changes] = [limit.answer].flat() as number[]
-  figure(
-    'its memory traffic alone',
-    `${reads} sets read and ${changes} changed: ${duration(limit.seconds)}, ${perArc(limit.seconds)}`,
+  result(
+    'batches',
+    `Only reading ${count(reads)} sets and changing ${count(changes)}, as those must`,
+    `${duration(limit.seconds)}, ${perArc(limit.seconds)}`,
   )
   figure(
     '=> a batch in bulk',
@@ -81,19 +82,20 @@ async function hops(title: string, edges: Edges): Promise<void> {
 export default async function large(): Promise<void> {
   const edges = social(ORDER, LINKS)
   await batches(edges)
-  await hops('distancesFrom', edges)
-  if (isSelected('distancesFrom, directed')) await hops('distancesFrom, directed', social(ORDER, LINKS, true))
+  await hops('distancesFrom, large social', edges)
+  const directed = 'distancesFrom, large social, directed'
+  if (isSelected(directed)) await hops(directed, social(ORDER, LINKS, true))
   const withWeights = weighted(edges)
   const graph = Graph.fromArrays(withWeights)
   await compare({
-    title: 'dijkstra',
+    title: 'dijkstra, large social',
     ours: (options) => dijkstra(graph, startOf(edges), options),
     answer: ({ distances }) => finiteSum(distances.data),
     peers: peersFor('dijkstra', withWeights, '1', '8'),
     ...TARGETS,
   })
   await compare({
-    title: 'connectedComponents',
+    title: 'connectedComponents, large social',
     ours: (options) => connectedComponents(graph, options),
     answer: ({ count }) => count,
     peers: peersFor('weak_components', edges),

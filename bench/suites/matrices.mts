@@ -84,7 +84,7 @@ export default async function matrices(): Promise<void> {
   const dense = weighted(randomDigraph(2000, 200_000))
   const graph = Graph.fromArrays(dense)
   await compare({
-    title: 'Floyd-Warshall by weights, 2000 vertices',
+    title: 'Floyd-Warshall by weights, random digraph, 2000 vertices',
     ours: (options) => floydWarshall(graph, { ...options, weighted: true, distances: true, paths: false }),
     answer: ({ distances }) => sumOf(distances!),
     peers: [python('SciPy', 'floyd_warshall', dense), python('rustworkx', 'floyd_warshall', dense)],

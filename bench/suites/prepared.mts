@@ -4,7 +4,16 @@ import { availableParallelism } from 'node:os'
 import { closeness, distancesAllPairs, distancesBetween, Graph, prepare, shortestPath } from 'short-digraph'
 import { core, real, realWeighted, roads, seeded, weighted, type Edges } from '../harness/graphs.mjs'
 import { peakMemory, time } from '../harness/measure.mjs'
-import { compare, duration, figure, isSelected, megabytes, type Peer } from '../harness/report.mjs'
+import {
+  compare,
+  count,
+  duration,
+  figure,
+  isSelected,
+  megabytes,
+  tabulate,
+  type Peer,
+} from '../harness/report.mjs'
 import { specialists } from '../harness/specialists.mjs'
 
 const PAIRS = 1000
@@ -12,9 +21,9 @@ const BY_WEIGHTS = { weighted: true }
 
 const sum = (values: ArrayLike<number>): number => Float64Array.from(values).reduce((a, b) => a + b, 0)
 
-function randomVertices(edges: Edges, seed: number, count = PAIRS): number[] {
+function randomVertices(edges: Edges, seed: number, length = PAIRS): number[] {
   const below = seeded(seed)
-  return Array.from({ length: count }, () => below(edges.order))
+  return Array.from({ length }, () => below(edges.order))
 }
 
 async function routes(name: string, edges: Edges): Promise<void> {
@@ -35,7 +44,7 @@ async function routes(name: string, edges: Edges): Promise<void> {
   if (isSelected(`prepare, ${name}`))
     figure('the index', `${Math.round((prepared.byteLength - bare) / edges.order)} bytes per vertex`)
   await compare({
-    title: `${PAIRS} paths, ${name}`,
+    title: `${count(PAIRS)} paths, ${name}`,
     ours: () =>
       sources.reduce((all, u, i) => all + shortestPath(prepared, u, targets[i], BY_WEIGHTS)!.distance, 0),
     answer: (all) => all,
@@ -44,14 +53,14 @@ async function routes(name: string, edges: Edges): Promise<void> {
     threaded: false,
   })
   await compare({
-    title: `${PAIRS} distances between pairs, ${name}`,
+    title: `${count(PAIRS)} distances between pairs, ${name}`,
     ours: (options) => distancesBetween(prepared, sources, targets, { ...options, ...BY_WEIGHTS }),
     answer: sum,
     peers: peers('pairs'),
     targets: { RoutingKit: 2.5 },
   })
   await compare({
-    title: `a table of ${PAIRS} by ${PAIRS}, ${name}`,
+    title: `a table of ${count(PAIRS)} by ${count(PAIRS)}, ${name}`,
     ours: (options) => distancesAllPairs(prepared, { ...options, ...BY_WEIGHTS, sources, targets }),
     answer: ({ data }) => sum(data),
     peers: peers('table'),
@@ -121,12 +130,14 @@ async function growth(order: number): Promise<void> {
   )
   if (paths.answer !== shortestPath(graph, sources[0], targets[0], BY_WEIGHTS)!.distance)
     throw new Error('the index gives another distance')
-  const index = `${Math.round((prepared.byteLength - bare) / edges.order)} bytes per vertex`
-  console.log()
-  figure(
-    `growth of the index, ${edges.order} vertices`,
-    `${duration(seconds)}, ${megabytes(peak)} at the peak, ${index}, ${duration(paths.seconds / 100)} a path`,
-  )
+  console.log('\ngrowth of the index')
+  tabulate('growth of the index', {
+    Vertices: count(edges.order),
+    '`prepare`': duration(seconds),
+    'Peak beyond the graph': megabytes(peak),
+    'Index, per vertex': `${count((prepared.byteLength - bare) / edges.order)} bytes`,
+    'A path': duration(paths.seconds / 100),
+  })
   for (const each of [graph, prepared]) each.dispose()
 }
 

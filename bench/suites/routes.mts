@@ -6,7 +6,7 @@ import { bellmanFord, Graph, kShortestPaths, prepare, shortestPath, verticesWith
 import { realWeighted, roads, seeded, weighted, type Edges } from '../harness/graphs.mjs'
 import { time } from '../harness/measure.mjs'
 import { boost, folderOf, python } from '../harness/peers.mjs'
-import { compare, duration, figure, isSelected, times, type Peer } from '../harness/report.mjs'
+import { compare, duration, figure, isSelected, result, times, type Peer } from '../harness/report.mjs'
 
 const BY_WEIGHTS = { weighted: true }
 const QUERIES = 200
@@ -75,7 +75,11 @@ async function tenPaths(name: string, edges: Edges): Promise<void> {
   if (withIndex.answer !== without.answer) throw new Error('the index gives other lengths')
   figure('unprepared', duration(alone.seconds))
   const means = [withIndex, without].map((all) => duration(all.seconds / pairs.length))
-  figure(`the mean of ${pairs.length} pairs`, `${means[0]}, and unprepared ${means[1]}`)
+  result(
+    'small routes',
+    `The ten shortest paths, mean of ${pairs.length} pairs, ${name}`,
+    `${means[0]}, and unprepared ${means[1]}`,
+  )
 }
 
 /**
@@ -127,22 +131,18 @@ export default async function routes(): Promise<void> {
   for (const name of ['bremen-t', 'seattle-d', 'rome-d']) {
     const edges = realWeighted(`roads/${name}.gr.gz`)
     if (!edges) continue
-    await avoiding(`${QUERIES} paths that avoid a random edge of the shortest, ${name}`, edges, seeded(15))
-    await avoiding(
-      `${QUERIES} paths that avoid the middle edge of the shortest, ${name}`,
-      edges,
-      (count) => count >>> 1,
-    )
+    await avoiding(`${QUERIES} paths that avoid a random edge, ${name}`, edges, seeded(15))
+    await avoiding(`${QUERIES} paths that avoid the middle edge, ${name}`, edges, (count) => count >>> 1)
     await tenPaths(name, edges)
-    await negativeWeights(`bellmanFord, whole weights, ${name}`, withSlopes(edges, 1))
-    await negativeWeights(`bellmanFord, in tenths, ${name}`, withSlopes(edges, 10))
+    await negativeWeights(`bellmanFord, ${name}`, withSlopes(edges, 1))
+    await negativeWeights(`bellmanFord in tenths, ${name}`, withSlopes(edges, 10))
   }
-  const title = 'the 100 vertices within a limit'
+  const title = 'The 100 vertices within a limit'
   const rome = isSelected(title) && realWeighted('rome99.gr')
   if (rome) {
     const [small, large] = [await hundredNearest(rome), await hundredNearest(weighted(roads(2_000_000)))]
     console.log()
-    const text = `${duration(small)} on rome99, ${duration(large)} on 2 million vertices: ${times(large / small)}`
-    figure(title, text, large < 50e-6 && large < 2 * small)
+    const text = `${duration(small)} on rome99, ${duration(large)} on 2 million vertices`
+    result('small routes', title, text, ['50 µs and 2×', large < 50e-6 && large < 2 * small])
   }
 }

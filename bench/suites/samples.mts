@@ -11,7 +11,7 @@ import {
 import { real, realWhole, type Edges } from '../harness/graphs.mjs'
 import { time } from '../harness/measure.mjs'
 import { python, rust } from '../harness/peers.mjs'
-import { duration, figure, isSelected, times, type Peer } from '../harness/report.mjs'
+import { count, duration, isSelected, tabulate, times, type Peer } from '../harness/report.mjs'
 
 const SEEDS = Array.from({ length: 10 }, (_, seed) => seed)
 
@@ -44,15 +44,16 @@ function errors(name: string, edges: Edges | undefined): void {
     const runs = SEEDS.map((seed) => all({ sample, seed }))
     const over = (error: (run: typeof exact) => number): string => percent(mean(runs.map(error)))
     const found = mean(runs.map(({ between }) => topTen(between).filter((v) => ten.includes(v)).length))
-    const parts = [
-      `average distance ${over(({ average }) => offBy(average, exact.average))}`,
-      `closeness ${over(({ close }) => typical(close, exact.close))}`,
-      `harmonic ${over(({ harmonic }) => typical(harmonic, exact.harmonic))}`,
-      `betweenness ${over(({ between }) => typical(between, exact.between))}`,
-      `of its top ten ${over(({ between }) => mean(ten.map((v) => offBy(between[v], exact.between[v]))))}`,
-      `${found} of those found`,
-    ]
-    figure(`sample ${sample}`, parts.join(', '))
+    tabulate('errors', {
+      Graph: `${name}, ${count(edges.order)} vertices`,
+      k: count(sample),
+      'Average distance': over(({ average }) => offBy(average, exact.average)),
+      Closeness: over(({ close }) => typical(close, exact.close)),
+      Harmonic: over(({ harmonic }) => typical(harmonic, exact.harmonic)),
+      Betweenness: over(({ between }) => typical(between, exact.between)),
+      'Of its top ten': over(({ between }) => mean(ten.map((v) => offBy(between[v], exact.between[v])))),
+      'Of those, found': String(found),
+    })
   }
 }
 
@@ -75,12 +76,26 @@ async function race(
     String,
     () => Graph.fromArrays(edges),
   )
-  const text = `theirs ${percent(allowed)} in ${duration(theirs.seconds)}, ours ${percent(errorAt(sample))} in ${duration(seconds)}`
-  figure(
-    title,
-    `${text} from ${sample} sources: ${times(theirs.seconds / seconds)}, target 1×`,
-    seconds < theirs.seconds,
-  )
+  const cells = {
+    Estimate: title,
+    Peer: peer.name,
+    'Its error and time': `${percent(allowed)}, ${duration(theirs.seconds)}`,
+    Ours: `${percent(errorAt(sample))}, ${duration(seconds)}`,
+    Sources: count(sample),
+    Ratio: times(theirs.seconds / seconds),
+  }
+  tabulate('estimates', cells, ['1×', seconds < theirs.seconds])
+  if (theirs.seconds < seconds) {
+    const [job, on] = title.split(', ')
+    tabulate('peers win', {
+      Job: job,
+      Graph: on,
+      Ours: duration(seconds),
+      'One thread': '',
+      'Fastest peer': `${peer.name}, ${duration(theirs.seconds)}`,
+      Ratio: cells.Ratio,
+    })
+  }
 }
 
 async function races(name: string, edges: Edges | undefined): Promise<void> {
@@ -89,12 +104,12 @@ async function races(name: string, edges: Edges | undefined): Promise<void> {
   const graph = Graph.fromArrays(edges)
   const [average, between] = [averageDistance(graph), betweenness(graph).data]
   for (const bits of [6, 9]) {
-    const title = `average distance, ${name}, HyperBall with ${2 ** bits} registers`
+    const title = `average distance, ${name}`
     const errorOf = (answers: number[]): number => mean(answers.map((answer) => offBy(answer, average)))
     await race(
       title,
       edges,
-      rust('HyperBall', 'webgraph', 'hyperball', edges, String(bits)),
+      rust(`HyperBall, ${2 ** bits} registers`, 'webgraph', 'hyperball', edges, String(bits)),
       (own, options) => [averageDistance(own, options)],
       errorOf,
     )
@@ -114,8 +129,9 @@ async function races(name: string, edges: Edges | undefined): Promise<void> {
     return ten.map((v) => data[v])
   }
   for (const allowed of [0.01, 0.005]) {
-    const peer = python('NetworKit', 'kadabra', edges, [allowed, ...ten].join(' '))
-    await race(`top ten, ${name}, KADABRA within ${allowed}`, edges, peer, ofTen, errorOf)
+    const kadabra = python('NetworKit', 'kadabra', edges, [allowed, ...ten].join(' '))
+    const peer = { ...kadabra, name: `KADABRA within ${allowed}` }
+    await race(`top ten by betweenness, ${name}`, edges, peer, ofTen, errorOf)
   }
 }
 
@@ -123,7 +139,7 @@ export default async function samples(): Promise<void> {
   const [enron, bremen] = [real('email-Enron.txt.gz', false), real('roads/bremen-t.gr.gz', true)]
   errors('email-Enron', enron)
   errors('Bremen', bremen)
-  errors('all of wiki-Vote, directed', realWhole('wiki-Vote.txt', true))
+  errors('wiki-Vote, directed', realWhole('wiki-Vote.txt', true))
   await races('email-Enron', enron)
   // KADABRA takes no digraph.
   await races('Bremen, undirected', real('roads/bremen-t.gr.gz', false))

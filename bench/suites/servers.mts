@@ -9,7 +9,7 @@ import * as library from 'short-digraph'
 import { Graph, type AsyncOptions } from 'short-digraph'
 import { core, cycle, roads, social, weighted } from '../harness/graphs.mjs'
 import { peakMemory, settle, time } from '../harness/measure.mjs'
-import { duration, figure, isSelected, megabytes } from '../harness/report.mjs'
+import { duration, figure, isSelected, megabytes, result } from '../harness/report.mjs'
 
 type Job = (options: AsyncOptions) => Promise<unknown>
 
@@ -44,13 +44,11 @@ async function promptness(jobs: number): Promise<void> {
   controller.abort()
   await Promise.all([...running, once(process, 'beforeExit')])
   const p99 = delay.percentile(99) / 1e9
-  figure(
-    `${title}: delay at p99`,
-    `${duration(p99)}, target 10 ms; longest ${duration(delay.max / 1e9)}`,
-    p99 < 0.01,
-  )
+  const during = jobs === 1 ? 'during a long job' : `during ${jobs} long jobs`
+  const text = `${duration(p99)}; at most ${duration(delay.max / 1e9)}`
+  result('servers', `Event-loop delay at p99, ${during}`, text, ['10 ms', p99 < 0.01])
+  result('servers', `A small \`Async\` query at p99, ${during}`, duration(query))
   figure('readFile at p99', duration(file))
-  figure('a small Async query at p99', duration(query))
 }
 
 interface Abort {
@@ -60,6 +58,8 @@ interface Abort {
   inKernel: number
   /** And in our code or V8's. What is left is waiting, such as for the disk or the host. */
   inUse: number
+  /** The pages that were read from disk meanwhile, such as code that had not run yet. */
+  pagesRead: number
 }
 
 /** From an abort after `delay` milliseconds to the end of the native work; `undefined` if it had ended. */
@@ -67,7 +67,11 @@ async function abortTime(job: Job, delay: number): Promise<Abort | undefined> {
   const controller = new AbortController()
   const outcome = job({ signal: controller.signal }).then(() => 'ended')
   if ((await Promise.race([outcome, sleep(delay)])) === 'ended') return undefined
-  const [start, usage] = [performance.now(), process.cpuUsage()]
+  const [start, usage, faults] = [
+    performance.now(),
+    process.cpuUsage(),
+    process.resourceUsage().majorPageFault,
+  ]
   controller.abort()
   // The promise rejects at once, but the event loop has work until the threads have stopped.
   await Promise.all([outcome.catch(ignore), once(process, 'beforeExit')])
@@ -76,6 +80,7 @@ async function abortTime(job: Job, delay: number): Promise<Abort | undefined> {
     seconds: (performance.now() - start) / 1000,
     inKernel: process.cpuUsage(usage).system / 1e6,
     inUse: process.cpuUsage(usage).user / 1e6,
+    pagesRead: process.resourceUsage().majorPageFault - faults,
   }
 }
 
@@ -100,6 +105,7 @@ function jobsOn(graph: Graph<number>): Record<string, Job> {
 async function aborts(name: string, prepare: () => Record<string, Job>): Promise<void> {
   if (!isSelected(`abort, ${name}`)) return
   console.log(`\nabort, ${name}: the worst of three tries each after 5, 20, 60, 150 and 400 ms`)
+  const worst: [job: string, seconds: number][] = []
   for (const [job, start] of Object.entries(prepare())) {
     const all: Abort[] = []
     for (const delay of [5, 20, 60, 150, 400]) {
@@ -112,13 +118,16 @@ async function aborts(name: string, prepare: () => Record<string, Job>): Promise
       if (tries.includes(undefined)) break
     }
     if (all.length === 0) continue
-    const { seconds, delay, inKernel, inUse } = all.toSorted((a, b) => b.seconds - a.seconds)[0]
+    const { seconds, delay, inKernel, inUse, pagesRead } = all.toSorted((a, b) => b.seconds - a.seconds)[0]
     figure(
       `abort ${job}, ${name}`,
-      `${duration(seconds)} after ${delay} ms, with ${duration(inUse)} of work and ${duration(inKernel)} in the kernel; target 50 ms`,
+      `${duration(seconds)} after ${delay} ms, with ${duration(inUse)} of work, ${duration(inKernel)} in the kernel and ${pagesRead} pages from disk; target 50 ms`,
       seconds < 0.05,
     )
+    worst.push([job, seconds])
   }
+  const [job, seconds] = worst.toSorted((a, b) => b[1] - a[1])[0]
+  result('servers', `The slowest abort of ${worst.length} jobs: ${name}`, `${duration(seconds)}, in ${job}`)
 }
 
 async function overhead(): Promise<void> {
@@ -130,8 +139,8 @@ async function overhead(): Promise<void> {
     for (let i = 0; i < 1000; i++) await call()
   }, ignore)
   const together = await time(() => Promise.all(Array.from({ length: 1000 }, call)), ignore)
-  figure('one after another', duration(inTurn.seconds / 1000))
-  figure('1,000 at once', duration(together.seconds / 1000))
+  result('servers', 'The cost of an `Async` call, one after another', duration(inTurn.seconds / 1000))
+  result('servers', 'The same, 1,000 at once', duration(together.seconds / 1000))
 }
 
 async function memory(): Promise<void> {
@@ -148,10 +157,11 @@ async function memory(): Promise<void> {
     return peak
   }
   const [first, second] = [await half(), await half()]
-  figure(
+  result(
+    'servers',
     `10,000 graphs of ${megabytes(byteLength)} built and dropped`,
-    `resident peak ${megabytes(first)} in the first half, ${megabytes(second)} in the second`,
-    second < 1.1 * first,
+    `a peak of ${megabytes(first)} in the first half, ${megabytes(second)} in the second`,
+    ['a tenth more', second < 1.1 * first],
   )
 
   const graph = Graph.fromArrays(social(40_000))
@@ -159,9 +169,10 @@ async function memory(): Promise<void> {
   const peak = await peakMemory(async () => {
     for await (const { data } of library.distanceBlocks(graph, { rows: 512 })) total += data.byteLength
   })
-  figure(
-    'distanceBlocks',
-    `${megabytes(peak)} for ${megabytes(total)} in blocks of ${megabytes(512 * 2 * graph.order)}`,
+  result(
+    'servers',
+    `\`distanceBlocks\`, ${megabytes(total)} in blocks of ${megabytes(512 * 2 * graph.order)}`,
+    `a peak of ${megabytes(peak)}`,
   )
 }
 
@@ -172,7 +183,7 @@ export default async function servers(): Promise<void> {
   await promptness(4 * availableParallelism())
   await aborts('social, a million vertices', () => jobsOn(Graph.fromArrays(weighted(social(1_000_000)))))
   await aborts('roads, a million vertices', () => jobsOn(Graph.fromArrays(weighted(core(roads(1_000_000))))))
-  await aborts('other jobs', () => {
+  await aborts('other graphs', () => {
     const [edges, dense, ring] = [social(2_000_000), weighted(social(4000)), cycle(200_000)]
     const [small, regular] = [Graph.fromArrays(dense), Graph.fromArrays(ring)]
     return {

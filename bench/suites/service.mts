@@ -8,7 +8,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Graph, prepare, shortestPath, writeGraph } from 'short-digraph'
 import { realWeighted } from '../harness/graphs.mjs'
-import { duration, figure, isSelected } from '../harness/report.mjs'
+import { count, duration, isSelected, result } from '../harness/report.mjs'
 
 const CONNECTIONS = 16
 const [WARM_UP_MS, MEASURED_MS] = [2000, 8000]
@@ -53,9 +53,10 @@ async function load(title: string, args: string[], target: () => string): Promis
       ),
     )
     const p99 = times.toSorted((a, b) => a - b)[Math.floor(0.99 * times.length)]
-    figure(
+    result(
+      'servers',
       title,
-      `${Math.round((1000 * times.length) / MEASURED_MS)} requests per second, p99 ${duration(p99)}`,
+      `${count((1000 * times.length) / MEASURED_MS)} requests per second, p99 ${duration(p99)}`,
     )
   } finally {
     server.kill()
@@ -80,8 +81,12 @@ export default async function service(): Promise<void> {
   try {
     writeGraph(graph, join(folder, 'roads.sdg'))
     const target = (): string => `/path?from=${vertex()}&to=${vertex()}`
-    await load('routes', ['examples/distance-service.mjs', join(folder, 'roads.sdg'), '0'], target)
-    await load('a constant of that length', ['-e', CONSTANT, typical], target)
+    await load(
+      `The example service on Seattle, over ${CONNECTIONS} connections`,
+      ['examples/distance-service.mjs', join(folder, 'roads.sdg'), '0'],
+      target,
+    )
+    await load('A server that answers a constant of the same length', ['-e', CONSTANT, typical], target)
   } finally {
     rmSync(folder, { recursive: true })
   }

@@ -9,7 +9,7 @@ import { Worker } from 'node:worker_threads'
 import { Graph, prepare, writeGraph } from 'short-digraph'
 import { core, roads, weighted } from '../harness/graphs.mjs'
 import { settle } from '../harness/measure.mjs'
-import { duration, figure, isSelected, megabytes } from '../harness/report.mjs'
+import { duration, isSelected, megabytes, result } from '../harness/report.mjs'
 
 const HOLDER = new URL('../harness/holder.mjs', import.meta.url)
 const HOLDERS = 4
@@ -55,18 +55,15 @@ export default async function sharing(): Promise<void> {
   const [bytes, folder] = [graph.byteLength, mkdtempSync(join(tmpdir(), 'short-digraph-'))]
   console.log(`\nsharing a prepared road network of ${graph.order} vertices and ${megabytes(bytes)}`)
   const report = (who: string, added: number): void =>
-    figure(
-      `${HOLDERS} ${who}`,
-      `add ${megabytes(added)}, target ${megabytes(bytes / 10)}`,
-      added < bytes / 10,
-    )
+    result('servers', `What ${HOLDERS} ${who}`, megabytes(added), ['a tenth', added < bytes / 10])
   try {
-    report('workers', await inThreads(graph))
+    report(`threads add to a prepared graph of ${megabytes(bytes)}`, await inThreads(graph))
     writeGraph(graph, join(folder, 'roads.sdg'))
     const { added, peak, seconds } = await inProcesses(join(folder, 'roads.sdg'))
-    report('processes that map its snapshot', added)
-    figure(
-      'mapping and checking it',
+    report('processes add that map its snapshot', added)
+    result(
+      'servers',
+      'Mapping and checking that snapshot',
       `${duration(seconds)}, and ${megabytes(peak)} beside the file meanwhile`,
     )
   } finally {

@@ -14,7 +14,7 @@ import {
 import { Graphology } from '../harness/javascript.mjs'
 import { peakMemory, retained } from '../harness/measure.mjs'
 import { javascript, python } from '../harness/peers.mjs'
-import { compare, figure, isSelected, megabytes, times } from '../harness/report.mjs'
+import { compare, figure, isSelected, megabytes, result, times } from '../harness/report.mjs'
 
 /** Changes if an arc, its weight or its place does. */
 function digest({ offsets, indices, weights }: Star): number[] {
@@ -42,10 +42,11 @@ async function buildRows(name: string, edges: Edges): Promise<void> {
     free()
     const peak = await peakMemory(() => (last = Graph.fromArrays(edges)))
     const ratio = peak / last!.byteLength
-    figure(
-      `${title}, peak memory`,
-      `${megabytes(peak)}, ${times(ratio)} the graph, target 1.25×`,
-      ratio <= 1.25,
+    result(
+      'loading',
+      `The peak of a build, USA size, ${name}`,
+      `${megabytes(peak)}, ${times(ratio)} the graph`,
+      ['1.25×', ratio <= 1.25],
     )
   }
   const rebuild = (): Graph<number> => (free(), (last = Graph.fromArrays(edges)))
@@ -100,10 +101,11 @@ async function labelledRow(): Promise<void> {
   // A look-up builds the table of labels, which then counts too.
   const [graph, heap] = await retained(() => [ours()].find((built) => built.hasVertex(names[0]))!)
   const [own, [, other]] = [heap + graph.byteLength, await retained(theirs)]
-  figure(
-    `${title}, memory`,
-    `${megabytes(own)} against ${megabytes(other)}, target a tenth`,
-    10 * own <= other,
+  result(
+    'loading',
+    'A graph of a million string-labelled edges',
+    `${megabytes(own)}, and ${megabytes(other)} in graphology`,
+    ['a tenth', 10 * own <= other],
   )
 }
 

@@ -7,12 +7,12 @@ import { real, seeded, usa, weighted, type Edges } from '../harness/graphs.mjs'
 import { toGraphology, toNgraph } from '../harness/javascript.mjs'
 import { time } from '../harness/measure.mjs'
 import { boost, javascript, python } from '../harness/peers.mjs'
-import { compare, duration, figure, isSelected, times, type Peer } from '../harness/report.mjs'
+import { compare, duration, isSelected, result, type Peer } from '../harness/report.mjs'
 
 async function oneToAll(name: string, edges: Edges): Promise<void> {
   const graph = Graph.fromArrays(edges)
   await compare({
-    title: `one to all, ${name}`,
+    title: `dijkstra, ${name}`,
     // Every peer starts from the source of the middle edge.
     ours: () => dijkstra(graph, edges.sources[edges.sources.length >>> 1]),
     answer: ({ distances }) =>
@@ -43,7 +43,7 @@ async function pointToPoint(name: string, edges: Edges): Promise<void> {
       return (u, v) => finder.find(u, v).map(({ id }) => id)
     })
   await compare({
-    title: `ten random point-to-point queries, ${name}`,
+    title: `ten random paths, ${name}`,
     ours: () =>
       pairs.reduce((sum, [u, v]) => sum + shortestPath(graph, u, v, { weighted: true })!.distance, 0),
     answer: (sum) => sum,
@@ -84,14 +84,11 @@ export default async function weightedPaths(): Promise<void> {
     await oneToAll(name, edges)
     await pointToPoint(name, edges)
   }
-  if (rome && fla && isSelected('a ten-hop query')) {
+  if (rome && fla && isSelected('A path of ten hops')) {
     const [small, large] = [await tenHops(rome), await tenHops(fla)]
     console.log()
-    figure(
-      'a ten-hop query',
-      `${duration(small)} on rome99, ${duration(large)} on FLA: ${times(large / small)}`,
-      large < 2 * small,
-    )
+    const text = `${duration(small)} on rome99, ${duration(large)} on Florida`
+    result('small routes', 'A path of ten hops, unprepared', text, ['2×', large < 2 * small])
   }
-  if (isSelected('one to all, USA size')) await oneToAll('USA size', usa())
+  if (isSelected('dijkstra, USA size')) await oneToAll('USA size', usa())
 }

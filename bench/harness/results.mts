@@ -1,0 +1,23 @@
+// What a suite has measured, kept for the manual's tables.
+
+/** One job, on us and on the peers. */
+export interface Race {
+  /** The job, a comma, and the graph. */
+  title: string
+  seconds: number
+  /** On one thread, if the job has a use for more. */
+  alone?: number
+  /** The time of a peer that was stopped is a lower bound. */
+  peers: { name: string; seconds: number; stopped: boolean }[]
+}
+
+/** A row of a table, by its columns' headings. */
+export type Cells = Record<string, string>
+
+export interface Results {
+  races: Race[]
+  /** The figures that are no race, by the name of their table. */
+  tables: Record<string, Cells[]>
+}
+
+export const results: Results = { races: [], tables: {} }

@@ -1,0 +1,55 @@
+// Turns races into rows for readers.
+
+import { duration, times } from '../harness/report.mjs'
+import type { Cells, Race } from '../harness/results.mjs'
+
+const GRAPH_NAMES: Record<string, string> = {
+  'facebook_combined.txt': 'facebook',
+  'power.graph': 'power grid',
+  'wing.graph': 'wing mesh',
+  'NY.gr.gz': 'New York',
+  'FLA.gr.gz': 'Florida',
+  'bremen-t': 'Bremen',
+  'seattle-d': 'Seattle',
+  'rome-d': 'Rome',
+}
+
+export function jobAndGraph({ title }: Race): [job: string, graph: string] {
+  const named = Object.entries(GRAPH_NAMES).reduce((text, [file, name]) => text.replace(file, name), title)
+  const [job, ...rest] = named.replace(/roads\/|\.(txt|gr|mtx)(\.gz)?/g, '').split(', ')
+  const graph = rest.join(', ').replace(/\d{4,}/g, (count) => Number(count).toLocaleString('en-US'))
+  return [job, graph]
+}
+
+/** The fastest of the peers whose names start with `prefix`. One that was stopped counts only if all were. */
+export function fastest({ peers }: Race, prefix = ''): Race['peers'][number] | undefined {
+  return peers
+    .filter(({ name }) => name.startsWith(prefix))
+    .toSorted((a, b) => Number(a.stopped) - Number(b.stopped) || a.seconds - b.seconds)[0]
+}
+
+function ratioTo(race: Race, prefix = ''): string {
+  const peer = fastest(race, prefix)
+  return peer ? `${peer.stopped ? 'over ' : ''}${times(peer.seconds / race.seconds)}` : ''
+}
+
+/** A row for each race, with those of one job together. Each of `others` is a peer with a column of its own. */
+export function rowsOf(races: Race[], others: string[] = []): Cells[] {
+  const jobs = races.map((race) => jobAndGraph(race)[0])
+  const place = (race: Race): number => jobs.indexOf(jobAndGraph(race)[0])
+  return races
+    .toSorted((a, b) => place(a) - place(b))
+    .map((race) => {
+      const [[Job, Graph], peer] = [jobAndGraph(race), fastest(race)]
+      if (!peer) throw new Error(`no peer ran ${race.title}`)
+      return {
+        Job,
+        Graph,
+        Ours: duration(race.seconds),
+        'One thread': race.alone === undefined ? '' : duration(race.alone),
+        'Fastest peer': `${peer.name}, ${duration(peer.seconds)}`,
+        Ratio: ratioTo(race),
+        ...Object.fromEntries(others.map((name) => [name, ratioTo(race, name)])),
+      }
+    })
+}
