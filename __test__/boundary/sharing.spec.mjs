@@ -115,16 +115,18 @@ test('a mapped snapshot gives the answers of its graph, prepared or not', async 
     const mapped = await readGraphAsync(snapshotOf(t, seed < 4 ? graph : prepare(graph)), { mmap: true })
     t.deepEqual([wholeOf(mapped), mapped.prepared], [wholeOf(graph), seed >= 4])
     const doubled = Array.from(graph.edges(), ({ weight }) => 2 * weight)
+    const reweighted = mapped.withWeights(doubled)
     for (const [found, expected] of [
       [mapped, graph],
-      [mapped.withWeights(doubled), graph.withWeights(doubled)],
+      [reweighted, graph.withWeights(doubled)],
     ]) {
       const distances = (each) =>
         range(order).map((v) => shortestPath(each, v, (7 * v) % order, { weighted })?.distance)
       t.deepEqual(distances(found), distances(expected))
       t.deepEqual(closeness(found, { weighted }).data, closeness(expected, { weighted }).data)
     }
-    mapped.dispose()
+    // Windows deletes no file that is still mapped.
+    for (const each of [mapped, reweighted]) each.dispose()
   }
 })
 

@@ -1,4 +1,4 @@
-//! What each method takes, in nanoseconds on one thread of the machine in docs/benchmarks.md.
+//! What each method takes, in nanoseconds on one thread of a virtual AMD EPYC.
 //!
 //! Only the ratios matter. Each formula is fitted to the times beside it, which are per vertex, from real
 //! graphs and from those of `npm run bench -- planner` at 12,000 vertices. That suite checks the outcome.

@@ -112,16 +112,17 @@ impl Bfs {
         Ok(())
     }
 
+    #[inline(never)]
     fn bottom_up(&mut self, star: &Star, depth: u32, control: &Control) -> Result<()> {
-        for v in 0..self.depths.len() {
+        let (depths, queue, mut tail) = (&mut self.depths[..], &mut self.queue[..], self.reached);
+        for v in 0..depths.len() {
             control.check_at(v)?;
-            if self.depths[v] == NONE
-                && star.row(v as u32).iter().any(|&u| self.depths[u as usize] == depth - 1)
-            {
-                (self.depths[v], self.queue[self.reached]) = (depth, v as u32);
-                self.reached += 1;
+            if depths[v] == NONE && star.row(v as u32).iter().any(|&u| depths[u as usize] == depth - 1) {
+                (depths[v], queue[tail]) = (depth, v as u32);
+                tail += 1;
             }
         }
+        self.reached = tail;
         Ok(())
     }
 }

@@ -94,9 +94,16 @@ impl ThickLevels {
         control: &Control,
     ) -> Result<Option<Vec<u64>>> {
         let (order, level) = (ways.outward[0].order(), &queue[start..]);
-        let stride = level.len().div_ceil(256);
         let degree = |&v: &u32| ways.outward.iter().map(|star| star.degree(v)).sum::<usize>();
-        let arcs = level.iter().step_by(stride).map(degree).sum::<usize>() * stride;
+        let arcs_by_sample = |size: usize| {
+            let stride = level.len().div_ceil(size);
+            level.iter().step_by(stride).map(degree).sum::<usize>() * stride
+        };
+        // A small sample settles the many levels of a road network, which are far from thick.
+        if arcs_by_sample(32) < order / 32 {
+            return Ok(None);
+        }
+        let arcs = arcs_by_sample(256);
         if arcs < order / 8 {
             return Ok(None);
         }
