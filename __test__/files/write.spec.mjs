@@ -1,4 +1,13 @@
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs'
+import {
+  chmodSync,
+  closeSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs'
 import { dirname, join } from 'node:path'
 import { gunzipSync } from 'node:zlib'
 import test from 'ava'
@@ -194,6 +203,15 @@ test('an aborted write leaves the old file, and no other', async (t) => {
   await t.throwsAsync(pending, { message: 'enough' })
   while (files().length > 1) await new Promise(setImmediate)
   t.is(readFileSync(path, 'utf8'), 'old')
+})
+
+test('a file is replaced while a reader has it open, and the reader keeps the old one', (t) => {
+  const path = saved(t, 'a.txt', 'old')
+  const reader = openSync(path)
+  writeGraph(cycle(3), path)
+  const kept = readFileSync(reader, 'utf8')
+  closeSync(reader)
+  t.deepEqual([kept, readGraph(path).size], ['old', 3])
 })
 
 const testOnPosix = process.platform === 'win32' ? test.skip : test

@@ -93,8 +93,9 @@ test('the release form works without Rust, and takes its binary from the platfor
 })
 
 test('an install from git builds the binary', async (t) => {
-  // Only a clean checkout can share its target: cargo would take this build for that of edited sources.
-  const env = { ...withRust, CARGO_TARGET_DIR: join(checkout, process.env.CI ? 'target' : 'target/git') }
+  // Optimizing would take most of this suite's time, and shows nothing about the install.
+  const unoptimized = { CARGO_PROFILE_RELEASE_OPT_LEVEL: '0', CARGO_TARGET_DIR: join(scratch, 'target') }
+  const env = { ...withRust, ...unoptimized }
   const commit = (await run(checkout, ['git', 'rev-parse', 'HEAD'])).trim()
   await checkUse(t, await project([`git+${pathToFileURL(checkout)}#${commit}`], env))
 })
