@@ -54,7 +54,6 @@ export default async function suite(): Promise<void> {
   ]
   await row('facebook', facebook, 20)
   await row('ca-CondMat', real('ca-CondMat.txt', false), 20)
-  await row('email-Enron', real('email-Enron.txt.gz', false), 20)
   await row('generated social', social(10_000), 20)
   await row('wiki-Vote, directed', real('wiki-Vote.txt', true), 20)
   await row('power grid', power, 12)
