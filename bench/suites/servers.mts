@@ -58,20 +58,16 @@ interface Abort {
   inKernel: number
   /** And in our code or V8's. What is left is waiting, such as for the disk or the host. */
   inUse: number
-  /** The pages that were read from disk meanwhile, such as code that had not run yet. */
-  pagesRead: number
 }
 
 /** From an abort after `delay` milliseconds to the end of the native work; `undefined` if it had ended. */
 async function abortTime(job: Job, delay: number): Promise<Abort | undefined> {
   const controller = new AbortController()
   const outcome = job({ signal: controller.signal }).then(() => 'ended')
-  if ((await Promise.race([outcome, sleep(delay)])) === 'ended') return undefined
-  const [start, usage, faults] = [
-    performance.now(),
-    process.cpuUsage(),
-    process.resourceUsage().majorPageFault,
-  ]
+  // If the job ends first, a timer that held the event loop would be counted in the next abort.
+  const waited = sleep(delay, undefined, { ref: false })
+  if ((await Promise.race([outcome, waited])) === 'ended') return undefined
+  const [start, usage] = [performance.now(), process.cpuUsage()]
   controller.abort()
   // The promise rejects at once, but the event loop has work until the threads have stopped.
   await Promise.all([outcome.catch(ignore), once(process, 'beforeExit')])
@@ -80,7 +76,6 @@ async function abortTime(job: Job, delay: number): Promise<Abort | undefined> {
     seconds: (performance.now() - start) / 1000,
     inKernel: process.cpuUsage(usage).system / 1e6,
     inUse: process.cpuUsage(usage).user / 1e6,
-    pagesRead: process.resourceUsage().majorPageFault - faults,
   }
 }
 
@@ -118,10 +113,10 @@ async function aborts(name: string, prepare: () => Record<string, Job>): Promise
       if (tries.includes(undefined)) break
     }
     if (all.length === 0) continue
-    const { seconds, delay, inKernel, inUse, pagesRead } = all.toSorted((a, b) => b.seconds - a.seconds)[0]
+    const { seconds, delay, inKernel, inUse } = all.toSorted((a, b) => b.seconds - a.seconds)[0]
     figure(
       `abort ${job}, ${name}`,
-      `${duration(seconds)} after ${delay} ms, with ${duration(inUse)} of work, ${duration(inKernel)} in the kernel and ${pagesRead} pages from disk; target 50 ms`,
+      `${duration(seconds)} after ${delay} ms, with ${duration(inUse)} of work and ${duration(inKernel)} in the kernel; target 50 ms`,
       seconds < 0.05,
     )
     worst.push([job, seconds])

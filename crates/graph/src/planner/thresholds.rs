@@ -78,9 +78,14 @@ pub(super) fn has_small_reports(graph: &ShortDigraph, request: &Request<'_>) -> 
 
 /// The sources that a shallow graph serves without a layout, before it gets one. On social graphs with many triangles, the
 /// layout makes a batch 1.8 to 2.5 times as fast. It has paid for itself after 2 batches at 60,000 vertices, 4 at 150,000 and
-/// 10 at 500,000. Without triangles it gains nothing at those sizes.
+/// 10 at 500,000. Without triangles it gains nothing at those sizes. Below them, 50 sources take 0.9 ms without a fold
+/// and a layout at 12,000 vertices, and 2.2 ms with both.
 pub(super) fn most_bare_sources(graph: &ShortDigraph) -> usize {
-    if graph.order() < 1 << 16 { 0 } else { graph.order() / 80 }
+    match graph.order() {
+        ..4096 => 0,
+        4096..65_536 => 64,
+        order => order / 80,
+    }
 }
 
 /// Without a layout every thick level passes over the whole graph, so the component should be most of it.

@@ -1,6 +1,6 @@
 //! The planner's choice on each kind of graph. `npm run bench -- planner` shows that these are the fast ones.
 
-use short_digraph_core::planner::Choice::{self, Bitset, Hierarchy, Lanes, Plain};
+use short_digraph_core::planner::Choice::{self, BareBitset, Bitset, Hierarchy, Lanes, Plain};
 use short_digraph_core::planner::{Figure, Output, Request, explain};
 use short_digraph_core::{Control, Graph, Metric, centrality};
 
@@ -69,6 +69,13 @@ fn on_a_mesh_near_sources_are_batched_and_scattered_ones_are_not() {
     let graph = Graph::from(Kind::Grid.graph(40_000));
     assert_eq!(choices(&graph, &scattered(&graph, 30), TOTAL), [(Plain, 30)]);
     assert_eq!(choices(&graph, &near(&graph, 200), TOTAL), [(Bitset, 200)]);
+}
+
+#[test]
+fn one_narrow_batch_on_a_social_graph_needs_no_layout_but_a_second_gets_one() {
+    let graph = Graph::from(Kind::Social.graph(8000));
+    let sources = scattered(&graph, 50);
+    assert_eq!([(); 2].map(|()| main_choice(&graph, &sources, TOTAL)), [BareBitset, Bitset]);
 }
 
 #[test]
