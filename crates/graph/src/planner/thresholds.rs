@@ -79,12 +79,12 @@ pub(super) fn has_small_reports(graph: &ShortDigraph, request: &Request<'_>) -> 
 /// The sources that a shallow graph serves without a layout, before it gets one. On social graphs with many triangles, the
 /// layout makes a batch 1.8 to 2.5 times as fast. It has paid for itself after 2 batches at 60,000 vertices, 4 at 150,000 and
 /// 10 at 500,000. Without triangles it gains nothing at those sizes. Below them, 50 sources take 0.9 ms without a fold
-/// and a layout at 12,000 vertices, and 2.2 ms with both.
+/// and a layout at 12,000 vertices, and 2.2 ms with both; but on a sparse graph, such as roads with a hub, twice as long.
 pub(super) fn most_bare_sources(graph: &ShortDigraph) -> usize {
     match graph.order() {
-        ..4096 => 0,
-        4096..65_536 => 64,
-        order => order / 80,
+        order @ 65_536.. => order / 80,
+        order @ 4096.. if graph.size() > 3 * order => 64,
+        _ => 0,
     }
 }
 
