@@ -64,7 +64,8 @@ export function duration(seconds: number): string {
 }
 
 export const count = (value: number): string => Math.round(value).toLocaleString('en-US')
-export const megabytes = (bytes: number): string => `${digits(bytes / 1e6)} MB`
+/** A rise that is too small to show can measure below 0. */
+export const megabytes = (bytes: number): string => `${digits(Math.max(0, bytes) / 1e6)} MB`
 export const times = (ratio: number): string => `${digits(ratio)}×`
 
 /** Prints a figure. With `met`, it is a target, and a miss is listed at the end. */
