@@ -1,22 +1,11 @@
 import { spawnSync } from 'node:child_process'
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
-import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import test from 'ava'
+import { folderWithPackage, root } from './support/installed.mjs'
 import { anchorsOf, examplesOf, linksOf, withAssertions } from './support/markdown.mjs'
 
-const root = fileURLToPath(new URL('..', import.meta.url))
 const read = (name) => readFileSync(join(root, name), 'utf8').replaceAll('\r\n', '\n')
 const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter(
   (name) => name.endsWith('.md') && existsSync(join(root, name)),
@@ -24,10 +13,8 @@ const pages = ['README.md', ...readdirSync(join(root, 'docs')).map((name) => `do
 
 /** Runs an example in an empty folder, above which this package is installed. */
 async function run(t, code) {
-  const home = mkdtempSync(join(tmpdir(), 'short-digraph-docs-'))
-  t.teardown(() => rmSync(home, { recursive: true }))
-  for (const folder of ['node_modules', 'empty']) mkdirSync(join(home, folder))
-  symlinkSync(root, join(home, 'node_modules', 'short-digraph'), 'junction')
+  const home = folderWithPackage(t)
+  mkdirSync(join(home, 'empty'))
   writeFileSync(join(home, 'example.mjs'), await withAssertions(code))
   const options = { cwd: join(home, 'empty'), encoding: 'utf8', timeout: 120_000 }
   return spawnSync(process.execPath, [join(home, 'example.mjs')], options)

@@ -1,15 +1,13 @@
 // What was written against the first release, and by it, keeps working.
 
 import { execFile } from 'node:child_process'
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import test from 'ava'
 import * as api from 'short-digraph'
+import { folderWithPackage, root } from '../support/installed.mjs'
 
-const root = fileURLToPath(new URL('../..', import.meta.url))
 const fixtures = join(root, '__test__/fixtures/released')
 const node = async (...args) => (await promisify(execFile)(process.execPath, args, { cwd: root })).stdout
 
@@ -22,10 +20,7 @@ test('every export of the first release is still there', (t) => {
 })
 
 test('a program for the first release compiles and runs, and opens the snapshots that it wrote then', async (t) => {
-  const out = mkdtempSync(join(tmpdir(), 'short-digraph-'))
-  t.teardown(() => rmSync(out, { recursive: true }))
-  mkdirSync(join(out, 'node_modules'))
-  symlinkSync(root, join(out, 'node_modules', 'short-digraph'), 'junction')
+  const out = folderWithPackage(t)
   const options = '--ignoreConfig --strict --module node16 --target es2022 --types node'.split(' ')
   const sources = ['types.mts', 'program.mts'].map((name) => join(fixtures, name))
   t.is(

@@ -1,7 +1,7 @@
 // Runs one job on us and on the peers, and prints how they compare.
 
 import { time } from './measure.mjs'
-import { results, type Cells, type Race } from './results.mjs'
+import { fastest, results, type Cells, type Race } from './results.mjs'
 
 export type Answer = number | number[]
 
@@ -127,14 +127,13 @@ export async function compare<T, P = undefined>(job: Comparison<T, P>): Promise<
     )
   }
 
-  const peers: Race['peers'] = []
-  results.races.push({ title, seconds: ours.seconds, alone: alone?.seconds, peers })
-  const fastest = (prefix = '') =>
-    peers
-      .filter(({ name, stopped }) => !stopped && name.startsWith(prefix))
-      .toSorted((a, b) => a.seconds - b.seconds)[0]
+  const race: Race = { title, seconds: ours.seconds, alone: alone?.seconds, peers: [] }
+  results.races.push(race)
   for (const peer of job.peers) {
-    const rival = fastest(Object.keys(targets).find((key) => peer.name.startsWith(key)))
+    const rival = fastest(
+      race,
+      Object.keys(targets).find((key) => peer.name.startsWith(key)),
+    )
     const timing = await peer.run(
       rival ? Math.max(1.05 * rival.seconds, LEAST_LIMIT_SECONDS) : LONGEST_SECONDS,
     )
@@ -145,16 +144,17 @@ export async function compare<T, P = undefined>(job: Comparison<T, P>): Promise<
       `${bound}${duration(timing.seconds)}, ${bound}${times(timing.seconds / ours.seconds)}${timing.note ? ` (${timing.note})` : ''}`,
     )
     checkAnswer(title, peer.name, ours.answer, timing.answer)
-    peers.push({ name: peer.name, seconds: timing.seconds, stopped: timing.answer === undefined })
+    race.peers.push({ name: peer.name, seconds: timing.seconds, stopped: timing.answer === undefined })
   }
   for (const [key, target] of Object.entries(targets)) {
-    const rival = fastest(key === 'fastest' ? '' : key)
-    const ratio = rival && rival.seconds / ours.seconds
+    const rival = fastest(race, key === 'fastest' ? '' : key)
+    const ratio = rival ? rival.seconds / ours.seconds : NaN
     const text = rival ? `${times(ratio)} ${rival.name}, target ${times(target)}` : `${key} gave no time`
     figure(`=> ${title}`, text, ratio >= target)
   }
-  if (alone && job.aloneTarget && fastest()) {
-    const ratio = fastest().seconds / alone.seconds
+  const best = fastest(race)
+  if (alone && job.aloneTarget && best) {
+    const ratio = best.seconds / alone.seconds
     figure(
       `=> ${title}, one thread`,
       `${times(ratio)}, target ${times(job.aloneTarget)}`,

@@ -21,3 +21,10 @@ export interface Results {
 }
 
 export const results: Results = { races: [], tables: {} }
+
+/** The fastest of the peers that finished, among those whose names start with `prefix`. */
+export function fastest({ peers }: Race, prefix = ''): Race['peers'][number] | undefined {
+  return peers
+    .filter(({ name, stopped }) => !stopped && name.startsWith(prefix))
+    .toSorted((a, b) => a.seconds - b.seconds)[0]
+}

@@ -1,8 +1,8 @@
 // The README's chart: a bar for each of a few races, on a logarithmic scale.
 
 import { times } from '../harness/report.mjs'
-import type { Race } from '../harness/results.mjs'
-import { fastest, jobAndGraph } from './races.mjs'
+import { fastest, type Race } from '../harness/results.mjs'
+import { jobAndGraph } from './races.mjs'
 
 /** How their titles start. They are one or two of each kind of work, with the narrow leads among them. */
 const SHOWN = [

@@ -2,9 +2,9 @@
 
 import { readFileSync, writeFileSync } from 'node:fs'
 import { format, resolveConfig } from 'prettier'
-import type { Cells, Race, Results } from '../harness/results.mjs'
+import { fastest, type Cells, type Race, type Results } from '../harness/results.mjs'
 import { chartOf } from './chart.mjs'
-import { fastest, rowsOf } from './races.mjs'
+import { rowsOf } from './races.mjs'
 
 const PAGES = ['docs/benchmarks.md', 'docs/algorithms.md', 'docs/scaling-out.md']
 

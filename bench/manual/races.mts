@@ -1,7 +1,7 @@
 // Turns races into rows for readers.
 
 import { duration, times } from '../harness/report.mjs'
-import type { Cells, Race } from '../harness/results.mjs'
+import { fastest, type Cells, type Race } from '../harness/results.mjs'
 
 const GRAPH_NAMES: Record<string, string> = {
   'facebook_combined.txt': 'facebook',
@@ -21,15 +21,9 @@ export function jobAndGraph({ title }: Race): [job: string, graph: string] {
   return [job, graph]
 }
 
-/** The fastest of the peers whose names start with `prefix`. One that was stopped counts only if all were. */
-export function fastest({ peers }: Race, prefix = ''): Race['peers'][number] | undefined {
-  return peers
-    .filter(({ name }) => name.startsWith(prefix))
-    .toSorted((a, b) => Number(a.stopped) - Number(b.stopped) || a.seconds - b.seconds)[0]
-}
-
+/** A peer that was stopped gives a lower bound, if none of that name finished. */
 function ratioTo(race: Race, prefix = ''): string {
-  const peer = fastest(race, prefix)
+  const peer = fastest(race, prefix) ?? race.peers.find(({ name }) => name.startsWith(prefix))
   return peer ? `${peer.stopped ? 'over ' : ''}${times(peer.seconds / race.seconds)}` : ''
 }
 

@@ -12,6 +12,7 @@ import { real, realWhole, type Edges } from '../harness/graphs.mjs'
 import { time } from '../harness/measure.mjs'
 import { python, rust } from '../harness/peers.mjs'
 import { count, duration, isSelected, tabulate, times, type Peer } from '../harness/report.mjs'
+import { results } from '../harness/results.mjs'
 
 const SEEDS = Array.from({ length: 10 }, (_, seed) => seed)
 
@@ -85,17 +86,11 @@ async function race(
     Ratio: times(theirs.seconds / seconds),
   }
   tabulate('estimates', cells, ['1×', seconds < theirs.seconds])
-  if (theirs.seconds < seconds) {
-    const [job, on] = title.split(', ')
-    tabulate('peers win', {
-      Job: job,
-      Graph: on,
-      Ours: duration(seconds),
-      'One thread': '',
-      'Fastest peer': `${peer.name}, ${duration(theirs.seconds)}`,
-      Ratio: cells.Ratio,
-    })
-  }
+  results.races.push({
+    title,
+    seconds,
+    peers: [{ name: peer.name, seconds: theirs.seconds, stopped: false }],
+  })
 }
 
 async function races(name: string, edges: Edges | undefined): Promise<void> {
