@@ -4,16 +4,7 @@ import { availableParallelism } from 'node:os'
 import { closeness, distancesAllPairs, distancesBetween, Graph, prepare, shortestPath } from 'short-digraph'
 import { core, real, realWeighted, roads, seeded, weighted, type Edges } from '../harness/graphs.mjs'
 import { peakMemory, time } from '../harness/measure.mjs'
-import {
-  compare,
-  count,
-  duration,
-  figure,
-  isSelected,
-  megabytes,
-  tabulate,
-  type Peer,
-} from '../harness/report.mjs'
+import { compare, count, duration, isSelected, megabytes, tabulate, type Peer } from '../harness/report.mjs'
 import { specialists } from '../harness/specialists.mjs'
 
 const PAIRS = 1000
@@ -42,7 +33,10 @@ async function routes(name: string, edges: Edges): Promise<void> {
   const graph = Graph.fromArrays(edges)
   const [bare, prepared] = [graph.reverseStar() && graph.byteLength, prepare(graph)]
   if (isSelected(`prepare, ${name}`))
-    figure('the index', `${Math.round((prepared.byteLength - bare) / edges.order)} bytes per vertex`)
+    tabulate('size of the index', {
+      Graph: name,
+      'Index, per vertex': `${count((prepared.byteLength - bare) / edges.order)} bytes`,
+    })
   await compare({
     title: `${count(PAIRS)} paths, ${name}`,
     ours: () =>
