@@ -190,7 +190,7 @@ impl Census {
         let init = || Ok((RowSorter::default(), Default::default()));
         control.share(self.work, buckets, init, |(sorter, spare), mut bucket| {
             place(spare, &mut bucket)?;
-            sorter.sort_rows(bucket.ends, bucket.targets, bucket.payloads)?;
+            sorter.sort_rows(bucket.ends, bucket.targets, bucket.payloads, control)?;
             bucket.ends.iter_mut().for_each(|end| *end += bucket.start as u32);
             control.advance(1);
             Ok(())
@@ -225,22 +225,12 @@ impl<P: Copy> Bucket<'_, P> {
             });
         }
         counts_to_starts(ends);
-        // In one loop, each arc would wait until the place of the one before is known.
-        let mut places = [0; 2 * BLOCK];
         for block in blocks {
-            let mut count = 0;
-            arcs.each_source(block.clone(), |source| {
-                let end = ends.get_mut(source.wrapping_sub(first) as usize);
-                places[count % (2 * BLOCK)] = end.map_or(u32::MAX, |end| take_next(end) as u32);
-                count += 1;
-            });
-            count = 0;
-            arcs.each(block, |_, target, item| {
-                let at = places[count % (2 * BLOCK)] as usize;
-                if at < targets.len() {
+            arcs.each(block, |source, target, item| {
+                if let Some(end) = ends.get_mut(source.wrapping_sub(first) as usize) {
+                    let at = take_next(end);
                     (targets[at], payloads[at]) = (target, payload(item));
                 }
-                count += 1;
             });
         }
     }

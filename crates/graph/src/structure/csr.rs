@@ -42,7 +42,7 @@ fn sort_rows<P: Copy + Send>(
         let (targets, payloads) = arcs.expect("the rows cover the arcs");
         local_ends.clear();
         local_ends.extend(ends.iter().map(|end| end - start));
-        sorter.sort_rows(local_ends, targets, payloads)
+        sorter.sort_rows(local_ends, targets, payloads, control)
     })?;
     Ok(())
 }

@@ -125,7 +125,7 @@ pub(super) fn sort<P: Pod + Send>(
             let at = take_next(&mut ends[source as usize]);
             (targets[at], payloads[at]) = (target, payload(item));
         });
-        RowSorter::default().sort_rows(ends, &mut targets, &mut payloads)?;
+        RowSorter::default().sort_rows(ends, &mut targets, &mut payloads, control)?;
         return Ok(Rows { offsets, targets, payloads });
     }
     sort_by_buckets(order, arcs, payload, control)

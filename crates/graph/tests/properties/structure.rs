@@ -80,6 +80,21 @@ fn check_constructors(sample: &Sample, control: &Control) {
     assert!(traced(&Derived { graph: adopted, origins }) == indexed(true, listed));
 }
 
+/// Each length has its way of being sorted. The weights tell parallel arcs apart.
+#[test]
+fn rows_of_every_short_length_are_sorted_stably() {
+    for (seed, control) in (0..).zip(Control::variants()) {
+        for targets in [3, 80] {
+            let random = &mut Random(seed);
+            let sources = (0..80).flat_map(|u| std::iter::repeat_n(u, u.min(79 - u) as usize));
+            let sample = Sample::of(80, true, sources.map(|u| (u, random.below(targets) as u32)));
+            let weights = Some((0..sample.sources.len()).map(|edge| edge as f64).collect());
+            check_constructors(&sample, &control);
+            check_constructors(&Sample { weights, ..sample }, &control);
+        }
+    }
+}
+
 /// Large enough for several buckets, slices and blocks.
 #[test]
 fn large_inputs_are_sorted_like_small_ones() {
