@@ -16,8 +16,8 @@ use crate::{Control, Direction, Result, ShortDigraph, Star, memory};
 /// The words of a bit set whose vertices a thread takes at a time, and those whose lists are read in one run.
 const GROUP_WORDS: usize = 64;
 const RUN_WORDS: usize = 4;
-/// Sets are fetched this many places ahead in a list.
-const LOOKAHEAD: usize = 24;
+/// Sets are fetched this many places ahead in a list. With 24, a processor that keeps many trips under way takes 1.4 times as long.
+const LOOKAHEAD: usize = 128;
 /// Pushing along one arc takes as long as a pull takes to pass over this many.
 const PUSH_COST: usize = 12;
 /// A list is read when it has this many entries, so that it stays in the cache.
