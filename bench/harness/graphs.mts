@@ -89,15 +89,28 @@ export function weighted(edges: Edges): Edges {
   return { ...edges, weights: new Float64Array(edges.sources.length).map(() => 1 + below(1000)) }
 }
 
-/** The same edges in random order. */
-export function shuffled(edges: Edges): Edges {
-  const [below, order] = [seeded(6), edges.sources.map((_, i) => i)]
+/** The numbers below `count`, in random order. */
+function permutation(count: number): Uint32Array {
+  const [below, order] = [seeded(6), new Uint32Array(count).map((_, i) => i)]
   for (let i = order.length - 1; i > 0; i--) {
     const [j, moved] = [below(i + 1), order[i]]
     order[i] = order[j]
     order[j] = moved
   }
+  return order
+}
+
+/** The same graph with its vertices numbered at random. */
+export function renumbered(edges: Edges): Edges {
+  const numbers = permutation(edges.order)
+  const [sources, targets] = [edges.sources, edges.targets].map((ends) => ends.map((v) => numbers[v]))
+  return { ...edges, sources, targets }
+}
+
+/** The same edges in random order. */
+export function shuffled(edges: Edges): Edges {
   const { sources, targets, weights } = edges
+  const order = permutation(sources.length)
   return {
     ...edges,
     sources: order.map((i) => sources[i]),

@@ -1,7 +1,7 @@
 // A social graph far larger than the cache: one batch of sources, many, and single searches.
 
 import { connectedComponents, dijkstra, distancesDistribution, distancesFrom, Graph } from 'short-digraph'
-import { social, weighted, type Edges } from '../harness/graphs.mjs'
+import { renumbered, social, weighted, type Edges } from '../harness/graphs.mjs'
 import { time } from '../harness/measure.mjs'
 import { boost, cpp, python, rust } from '../harness/peers.mjs'
 import { compare, count, duration, figure, isSelected, result, times, type Peer } from '../harness/report.mjs'
@@ -79,6 +79,17 @@ async function hops(title: string, edges: Edges): Promise<void> {
   })
 }
 
+async function components(title: string, edges: Edges): Promise<void> {
+  const graph = Graph.fromArrays(edges)
+  await compare({
+    title,
+    ours: (options) => connectedComponents(graph, options),
+    answer: ({ count }) => count,
+    peers: peersFor('weak_components', edges),
+    ...TARGETS,
+  })
+}
+
 export default async function large(): Promise<void> {
   const edges = social(ORDER, LINKS)
   await batches(edges)
@@ -94,11 +105,6 @@ export default async function large(): Promise<void> {
     peers: peersFor('dijkstra', withWeights, '1', '8'),
     ...TARGETS,
   })
-  await compare({
-    title: 'connectedComponents, large social',
-    ours: (options) => connectedComponents(graph, options),
-    answer: ({ count }) => count,
-    peers: peersFor('weak_components', edges),
-    ...TARGETS,
-  })
+  await components('connectedComponents, large social', edges)
+  await components('connectedComponents, large social, numbered at random', renumbered(edges))
 }

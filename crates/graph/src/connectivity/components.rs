@@ -2,7 +2,8 @@
 //!
 //! The lower of two roots always wins, so a component's root is its lowest vertex and parents come
 //! before their children. In a dense graph, two arcs of each vertex join most of the largest component, and the
-//! other arcs within it need not be followed (Sutton, Ben-Nun and Barak, IPDPS 2018).
+//! other arcs within it need not be followed (Sutton, Ben-Nun and Barak, IPDPS 2018). Where the lowest neighbours
+//! alone do that, they become the parents at once, with no search for a root.
 //!
 //! O(m log n) at worst; 4 bytes per vertex.
 
@@ -10,7 +11,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use crate::runtime::shared_indices;
-use crate::{Control, Result, ShortDigraph, memory};
+use crate::{Control, Result, ShortDigraph, Star, memory};
 
 /// The vertices that a thread takes at a time: a whole number of words of a bit set.
 const GROUP: usize = 1 << 12;
@@ -18,6 +19,8 @@ const GROUP: usize = 1 << 12;
 const DENSE_FROM: usize = 3;
 /// The vertices that vote on which component is the largest.
 const VOTERS: usize = 31;
+/// Rows are fetched this many vertices ahead.
+const LOOKAHEAD: u32 = 64;
 
 /// A partition of the vertices.
 #[derive(Debug, PartialEq, Eq)]
@@ -69,12 +72,18 @@ impl Forest<'_> {
 
     /// The root of most of a sample of the vertices.
     fn commonest_root(self) -> u32 {
-        let roots: [u32; VOTERS] = std::array::from_fn(|i| self.root((i * self.0.len() / VOTERS) as u32));
-        roots
-            .into_iter()
-            .max_by_key(|&root| roots.iter().filter(|&&other| other == root).count())
-            .unwrap_or(0)
+        commonest(voters(self.0.len()).map(|v| self.root(v))).0
     }
+}
+
+fn voters(order: usize) -> [u32; VOTERS] {
+    std::array::from_fn(|i| (i * order / VOTERS) as u32)
+}
+
+/// The vertex with the most votes, and their number.
+fn commonest(votes: [u32; VOTERS]) -> (u32, usize) {
+    let tallies = votes.map(|v| (v, votes.iter().filter(|&&other| other == v).count()));
+    tallies.into_iter().max_by_key(|&(_, count)| count).unwrap_or_default()
 }
 
 fn groups(graph: &ShortDigraph) -> impl ExactSizeIterator<Item = Range<u32>> + Send {
@@ -92,18 +101,58 @@ fn join_all(graph: &ShortDigraph, forest: Forest<'_>, control: &Control) -> Resu
     })
 }
 
-/// Returns `true` if it has shown all the vertices to be in one component.
-fn join_around_the_largest(graph: &ShortDigraph, forest: Forest<'_>, control: &Control) -> Result<bool> {
-    const LOOKAHEAD: u32 = 16;
-    let (star, work) = (graph.forward(), 4 * graph.order() as u64);
-    control.each(work, groups(graph), |vertices| {
+/// Starts loading a row that comes somewhat after that of `u`, and before that of `end`.
+#[inline(always)]
+fn fetch_later_row(star: &Star, u: u32, end: u32) {
+    let later = star.offsets()[end.min(u.saturating_add(LOOKAHEAD)) as usize];
+    memory::prefetch(star.targets(), later as usize);
+}
+
+/// The lowest of `v` and its neighbours.
+#[inline(always)]
+fn lowest_near(star: &Star, v: u32) -> u32 {
+    star.row(v).first().map_or(v, |&first| first.min(v))
+}
+
+/// Whether nearly all of a sample of the vertices come to the same one by stepping to their lowest neighbours.
+/// They do if the vertices are numbered by age, or as a crawl found them.
+fn descends_to_one_vertex(star: &Star) -> bool {
+    const STEPS: usize = 32;
+    let ends = voters(star.order()).map(|voter| (0..STEPS).fold(voter, |v, _| lowest_near(star, v)));
+    8 * commonest(ends).1 >= 7 * VOTERS
+}
+
+/// A forest in which each vertex has the parent `parent_of(v, end)`, where `end` is that of the thread's slice of vertices.
+fn plant(
+    graph: &ShortDigraph,
+    work: u64,
+    control: &Control,
+    parent_of: impl Fn(u32, u32) -> u32 + Sync,
+) -> Result<Vec<u32>> {
+    const SLICE: usize = 128 * GROUP;
+    let mut parents = memory::zeroed(graph.order())?;
+    control.each(work, parents.chunks_mut(SLICE).enumerate(), |(slice, parents)| {
+        let (first, end) = ((slice * SLICE) as u32, (slice * SLICE + parents.len()) as u32);
+        parents.iter_mut().zip(first..end).for_each(|(parent, v)| *parent = parent_of(v, end));
+        Ok(())
+    })?;
+    Ok(parents)
+}
+
+fn join_two_arcs_each(graph: &ShortDigraph, forest: Forest<'_>, control: &Control) -> Result<()> {
+    let star = graph.forward();
+    control.each(4 * graph.order() as u64, groups(graph), |vertices| {
         for u in vertices.clone() {
-            let later = star.offsets()[vertices.end.min(u.saturating_add(LOOKAHEAD)) as usize];
-            memory::prefetch(star.targets(), later as usize);
+            fetch_later_row(star, u, vertices.end);
             forest.join(u, star.row(u).iter().take(2));
         }
         Ok(())
-    })?;
+    })
+}
+
+/// Follows the arcs that have an end outside the largest tree. Returns `true` if that holds all the vertices already.
+fn join_around_the_largest(graph: &ShortDigraph, forest: Forest<'_>, control: &Control) -> Result<bool> {
+    let (star, work) = (graph.forward(), 4 * graph.order() as u64);
     let (largest, mut outside) =
         (forest.commonest_root(), memory::zeroed::<u64>(graph.order().div_ceil(64))?);
     control.each(work, groups(graph).zip(outside.chunks_mut(GROUP / 64)), |(vertices, words)| {
@@ -132,21 +181,28 @@ fn join_around_the_largest(graph: &ShortDigraph, forest: Forest<'_>, control: &C
 
 /// The connected components, numbered in the order of their lowest vertices.
 pub fn connected_components(graph: &ShortDigraph, control: &Control) -> Result<Components> {
-    let mut parents = memory::zeroed(graph.order())?;
-    control.each(
-        graph.order() as u64 / 4,
-        parents.chunks_mut(128 * GROUP).enumerate(),
-        |(slice, parents)| {
-            parents.iter_mut().zip((slice * 128 * GROUP) as u32..).for_each(|(parent, v)| *parent = v);
-            Ok(())
-        },
-    )?;
+    let (star, order) = (graph.forward(), graph.order() as u64);
+    let is_dense = graph.size() > DENSE_FROM * graph.order();
+    let descends = is_dense && graph.order() >= GROUP && descends_to_one_vertex(star);
+    let mut parents = if descends {
+        plant(graph, 2 * order, control, |v, end| {
+            fetch_later_row(star, v, end);
+            lowest_near(star, v)
+        })?
+    } else {
+        plant(graph, order / 4, control, |v, _| v)?
+    };
     let forest = Forest(shared_indices(&mut parents));
-    if graph.size() <= DENSE_FROM * graph.order() {
+    if is_dense {
+        if !descends {
+            join_two_arcs_each(graph, forest, control)?;
+        }
+        if join_around_the_largest(graph, forest, control)? {
+            control.fill(&mut parents, 0)?;
+            return Ok(Components { count: 1, labels: parents });
+        }
+    } else {
         join_all(graph, forest, control)?;
-    } else if join_around_the_largest(graph, forest, control)? {
-        control.fill(&mut parents, 0)?;
-        return Ok(Components { count: 1, labels: parents });
     }
     let mut count = 0;
     for v in 0..parents.len() {

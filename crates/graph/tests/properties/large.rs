@@ -119,18 +119,25 @@ fn rounds_give_the_distances_and_the_predecessors_of_one_step_at_a_time() {
 
 #[test]
 fn threads_join_the_components_that_were_dealt() {
-    for (directed, edges_per_vertex) in [(false, 1), (true, 1), (false, 5), (true, 5)] {
+    let cases =
+        [(1, false), (5, false), (5, true)].into_iter().flat_map(|case| [(false, case), (true, case)]);
+    for (directed, (edges_per_vertex, is_numbered_by_age)) in cases {
         let (order, random) = (30_000, &mut Random(edges_per_vertex as u64));
         let (mut members, mut edges) = (vec![Vec::new(); 40], Vec::new());
         let mut vertices: Vec<u32> = (0..order).collect();
-        random.shuffle(&mut vertices);
+        if !is_numbered_by_age {
+            random.shuffle(&mut vertices);
+        }
+        let lots = if is_numbered_by_age { 1000 } else { 200 };
         for v in vertices {
-            let own: &mut Vec<u32> = &mut members[random.below(200).saturating_sub(160)];
+            let own: &mut Vec<u32> = &mut members[random.below(lots).saturating_sub(lots - 40)];
             own.push(v);
             // Some hang on by one edge, which a digraph lists at one end only.
             for turn in 0..if v % 9 == 0 { 1 } else { edges_per_vertex } {
                 let u = own[random.below(own.len() - usize::from(turn == 0 && own.len() > 1))];
-                edges.push([(u, v), (v, u)][random.below(2)]);
+                let is_from_older = random.below(if is_numbered_by_age { 8 } else { 2 }) == 0;
+                let is_listed = is_numbered_by_age && turn == 0 && v % 9 > 0;
+                edges.push(if is_from_older && !is_listed { (u, v) } else { (v, u) });
             }
         }
         members.sort_by_key(|own| own.iter().copied().min());
