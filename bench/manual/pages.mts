@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { format, resolveConfig } from 'prettier'
 import { fastest, type Cells, type Race, type Results } from '../harness/results.mjs'
 import { chartOf } from './chart.mjs'
-import { rowsOf } from './races.mjs'
+import { rowsOf, withGraphNames } from './races.mjs'
 
 const PAGES = ['docs/benchmarks.md', 'docs/algorithms.md', 'docs/scaling-out.md']
 
@@ -13,7 +13,7 @@ function markdown(rows: Cells[]): string {
   if (rows.length === 0) return 'None.'
   const headings = Object.keys(rows[0]).filter((heading) => rows.some((row) => row[heading]))
   const lines = [headings, headings.map(() => '-'), ...rows.map((row) => headings.map((key) => row[key]))]
-  return lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')
+  return lines.map((cells) => `| ${cells.map(withGraphNames).join(' | ')} |`).join('\n')
 }
 
 function tablesOf(suites: Record<string, Results>, all: Race[]): Record<string, Cells[]> {

@@ -14,9 +14,14 @@ const GRAPH_NAMES: Record<string, string> = {
   'rome-d': 'Rome',
 }
 
+/** `text` with the names of graphs in place of those of their files. */
+export function withGraphNames(text: string): string {
+  const named = Object.entries(GRAPH_NAMES).reduce((rest, [file, name]) => rest.replace(file, name), text)
+  return named.replace(/roads\/|\.(txt|gr|mtx)(\.gz)?/g, '')
+}
+
 export function jobAndGraph({ title }: Race): [job: string, graph: string] {
-  const named = Object.entries(GRAPH_NAMES).reduce((text, [file, name]) => text.replace(file, name), title)
-  const [job, ...rest] = named.replace(/roads\/|\.(txt|gr|mtx)(\.gz)?/g, '').split(', ')
+  const [job, ...rest] = withGraphNames(title).split(', ')
   const graph = rest.join(', ').replace(/\d{4,}/g, (count) => Number(count).toLocaleString('en-US'))
   return [job, graph]
 }
