@@ -266,6 +266,18 @@ test('a closed pipe ends the command quietly', async (t) => {
   }
 })
 
+test('a write that fails with EOF, as on Windows, is a closed pipe, and any other failure is reported', (t) => {
+  const failingWith = (code) => {
+    const error = `Object.assign(new Error('${code}'), { code: '${code}' })`
+    const preload = saved(t, 'fail.cjs', `process.stdout._write = (chunk, encoding, done) => done(${error})`)
+    const args = ['--require', preload, MAIN, 'distances', saved(t, 'ring.txt', ring(5))]
+    const { stderr, status } = spawnSync(process.execPath, args, { encoding: 'utf8' })
+    return [stderr, status]
+  }
+  t.deepEqual(failingWith('EOF'), ['', 0])
+  t.deepEqual(failingWith('ENOSPC'), ['short-digraph: ENOSPC\n', 1])
+})
+
 const testOnPosix = process.platform === 'win32' ? test.skip : test
 
 testOnPosix('Ctrl-C ends a command that waits for its input', async (t) => {

@@ -57,8 +57,8 @@ function fail(error: unknown): void {
 }
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // The reader of a pipe, such as `head`, has all that it wants.
-  if (error.code !== 'EPIPE') fail(error)
+  // The reader of a pipe, such as `head`, has all that it wants. Windows can report that as EOF.
+  if (error.code !== 'EPIPE' && error.code !== 'EOF') fail(error)
   process.exit()
 })
 process.stderr.on('error', () => {})
