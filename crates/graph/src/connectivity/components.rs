@@ -20,7 +20,7 @@ const DENSE_FROM: usize = 3;
 /// The vertices that vote on which component is the largest.
 const VOTERS: usize = 31;
 /// Rows are fetched this many vertices ahead.
-const LOOKAHEAD: u32 = 64;
+const LOOKAHEAD: usize = 64;
 
 /// A partition of the vertices.
 #[derive(Debug, PartialEq, Eq)]
@@ -101,10 +101,10 @@ fn join_all(graph: &ShortDigraph, forest: Forest<'_>, control: &Control) -> Resu
     })
 }
 
-/// Starts loading a row that comes somewhat after that of `u`, and before that of `end`.
+/// Starts loading a row that comes somewhat after that of `u`.
 #[inline(always)]
-fn fetch_later_row(star: &Star, u: u32, end: u32) {
-    let later = star.offsets()[end.min(u.saturating_add(LOOKAHEAD)) as usize];
+fn fetch_later_row(star: &Star, u: u32) {
+    let later = star.offsets()[star.order().min(u as usize + LOOKAHEAD)];
     memory::prefetch(star.targets(), later as usize);
 }
 
@@ -122,18 +122,17 @@ fn descends_to_one_vertex(star: &Star) -> bool {
     8 * commonest(ends).1 >= 7 * VOTERS
 }
 
-/// A forest in which each vertex has the parent `parent_of(v, end)`, where `end` is that of the thread's slice of vertices.
+/// A forest in which each vertex has the parent `parent_of(v)`.
 fn plant(
     graph: &ShortDigraph,
     work: u64,
     control: &Control,
-    parent_of: impl Fn(u32, u32) -> u32 + Sync,
+    parent_of: impl Fn(u32) -> u32 + Sync,
 ) -> Result<Vec<u32>> {
     const SLICE: usize = 128 * GROUP;
     let mut parents = memory::zeroed(graph.order())?;
     control.each(work, parents.chunks_mut(SLICE).enumerate(), |(slice, parents)| {
-        let (first, end) = ((slice * SLICE) as u32, (slice * SLICE + parents.len()) as u32);
-        parents.iter_mut().zip(first..end).for_each(|(parent, v)| *parent = parent_of(v, end));
+        parents.iter_mut().zip((slice * SLICE) as u32..).for_each(|(parent, v)| *parent = parent_of(v));
         Ok(())
     })?;
     Ok(parents)
@@ -142,8 +141,8 @@ fn plant(
 fn join_two_arcs_each(graph: &ShortDigraph, forest: Forest<'_>, control: &Control) -> Result<()> {
     let star = graph.forward();
     control.each(4 * graph.order() as u64, groups(graph), |vertices| {
-        for u in vertices.clone() {
-            fetch_later_row(star, u, vertices.end);
+        for u in vertices {
+            fetch_later_row(star, u);
             forest.join(u, star.row(u).iter().take(2));
         }
         Ok(())
@@ -185,12 +184,12 @@ pub fn connected_components(graph: &ShortDigraph, control: &Control) -> Result<C
     let is_dense = graph.size() > DENSE_FROM * graph.order();
     let descends = is_dense && graph.order() >= GROUP && descends_to_one_vertex(star);
     let mut parents = if descends {
-        plant(graph, 2 * order, control, |v, end| {
-            fetch_later_row(star, v, end);
+        plant(graph, 2 * order, control, |v| {
+            fetch_later_row(star, v);
             lowest_near(star, v)
         })?
     } else {
-        plant(graph, order / 4, control, |v, _| v)?
+        plant(graph, order / 4, control, |v| v)?
     };
     let forest = Forest(shared_indices(&mut parents));
     if is_dense {
